@@ -19,15 +19,21 @@ fn main() -> Result<()> {
 
     let small = job(drawing, 1, Stock::sheet(400.0, 300.0)?, &CUTTING)?;
     let nest = small.nest(Control::default())?;
-    let travel: f64 =
-        (0..nest.sheets().len()).filter_map(|sheet| nest.cuts(sheet)).map(|cuts| cuts.travel_length).sum();
+    let travel: f64 = (0..nest.sheets().len())
+        .filter_map(|sheet| nest.cuts(sheet))
+        .map(|cuts| cuts.travel_length)
+        .sum();
     let naive = travel_in_placement_order(&nest);
-    println!("travel: {travel:.0} mm, against {naive:.0} mm in the order of placement: {:.0}%", 100.0 * travel / naive);
+    println!(
+        "travel: {travel:.0} mm, against {naive:.0} mm in the order of placement: {:.0}%",
+        100.0 * travel / naive
+    );
 
     let quantity = LARGE_JOB.div_ceil(small.parts().iter().map(|part| part.quantity()).sum());
-    for (name, stock) in
-        [("sheets of 1220x610", Stock::sheet(1220.0, 610.0)?), ("a roll of 1500", Stock::roll(1500.0)?)]
-    {
+    for (name, stock) in [
+        ("sheets of 1220x610", Stock::sheet(1220.0, 610.0)?),
+        ("a roll of 1500", Stock::roll(1500.0)?),
+    ] {
         let mut planning = Duration::ZERO;
         // A snapshot checks the layout and plans its toolpaths, and does nothing else.
         let control = Control::default().on_progress(|progress| {
@@ -38,9 +44,22 @@ fn main() -> Result<()> {
         let nest = job(drawing, quantity, stock, &CUTTING)?.nest(control)?;
         let sheets = 0..nest.sheets().len();
         let parts: usize = sheets.clone().map(|sheet| nest.placements(sheet).len()).sum();
-        let pierces: usize = sheets.filter_map(|sheet| nest.cuts(sheet)).map(|cuts| cuts.pierces).sum();
-        println!("{parts} parts with {pierces} pierces on {name}\n  check and toolpaths: {} ms", planning.as_millis());
-        for format in [Format::Gcode, Format::Hpgl, Format::Dxf, Format::Svg, Format::Json, Format::Html] {
+        let pierces: usize = sheets
+            .filter_map(|sheet| nest.cuts(sheet))
+            .map(|cuts| cuts.pierces)
+            .sum();
+        println!(
+            "{parts} parts with {pierces} pierces on {name}\n  check and toolpaths: {} ms",
+            planning.as_millis()
+        );
+        for format in [
+            Format::Gcode,
+            Format::Hpgl,
+            Format::Dxf,
+            Format::Svg,
+            Format::Json,
+            Format::Html,
+        ] {
             let (files, time) = timed(|| nest.export(format));
             println!(
                 "  {format:?}: {} ms for {} kB",
@@ -55,7 +74,10 @@ fn main() -> Result<()> {
 
 fn job(drawing: &Path, quantity: u32, stock: Stock, options: &[(&str, &str)]) -> Result<Job> {
     let mut settings = Settings::default();
-    for (name, value) in [("iterations", "0"), ("threads", "1"), ("spacing", "2")].iter().chain(options) {
+    for (name, value) in [("iterations", "0"), ("threads", "1"), ("spacing", "2")]
+        .iter()
+        .chain(options)
+    {
         settings.set(name, value)?;
     }
     let mut job = Job::new(settings);
@@ -76,7 +98,10 @@ fn travel_in_placement_order(nest: &Nest) -> f64 {
     for sheet in 0..nest.sheets().len() {
         let mut here = (0.0, 0.0);
         for placement in nest.placements(sheet) {
-            let mut starts: Vec<[f64; 3]> = nest.parts()[placement.part].contours().map(|contour| contour[0]).collect();
+            let mut starts: Vec<[f64; 3]> = nest.parts()[placement.part]
+                .contours()
+                .map(|contour| contour[0])
+                .collect();
             starts.rotate_left(1);
             let (sine, cosine) = placement.rotation.to_radians().sin_cos();
             for [x, y, _] in starts {

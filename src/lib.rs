@@ -6,8 +6,8 @@
 //! let svg = r#"<svg xmlns="http://www.w3.org/2000/svg" width="100mm" height="100mm" viewBox="0 0 100 100">
 //!     <circle cx="50" cy="50" r="20"/></svg>"#;
 //! let mut settings = Settings::default();
-//! settings.set("spacing", "2")?;
-//! settings.set("iterations", "1000")?;
+//! settings.set_spacing(2.0)?;
+//! settings.set_iterations(1000)?;
 //!
 //! let mut job = Job::new(settings.clone());
 //! job.add_drawing(&Drawing::from_bytes(svg.as_bytes(), "coaster.svg", &settings)?, 6);
@@ -28,11 +28,16 @@ mod geometry;
 mod import;
 mod model;
 mod nest;
+pub mod project;
 mod toolpath;
 mod verify;
 
-pub use api::{Canceller, Control, Cuts, Drawing, Job, Nest, Placement, Progress, Settings, Sheet, Unplaced};
+pub use api::{
+    Canceller, Control, Cuts, Drawing, Job, Nest, Placement, Progress, SettingDescription, Settings, Sheet, Unplaced,
+};
 pub use export::Format;
 pub use import::Layer;
-pub use model::setting::SettingDescription;
-pub use model::{Error, ErrorKind, Part, Result, Stock, Warning};
+pub use model::{
+    Cooling, Direction, DxfVersion, Engine, Error, ErrorKind, LeadStyle, Part, Result, Rotations, Stock, Unit, Warning,
+    WarningKind,
+};

@@ -16,13 +16,23 @@ fn wedge() -> Value {
 }
 
 fn hook() -> Value {
-    polygon(&[[0.0, 0.0], [70.2, 3.0], [68.0, 22.0], [24.5, 20.0], [21.0, 66.0], [2.0, 61.0]])
+    polygon(&[
+        [0.0, 0.0],
+        [70.2, 3.0],
+        [68.0, 22.0],
+        [24.5, 20.0],
+        [21.0, 66.0],
+        [2.0, 61.0],
+    ])
 }
 
 /// `settings` is a list of `name=value`, and `bin` the instance's one sheet, if it is not null.
 fn job(items: &[(Value, u32)], bin: Value, settings: &str) -> Job {
     let mut job = Job::default();
-    for setting in ["engine=anneal", "threads=1"].into_iter().chain(settings.split_whitespace()) {
+    for setting in ["engine=anneal", "threads=1"]
+        .into_iter()
+        .chain(settings.split_whitespace())
+    {
         let (name, value) = setting.split_once('=').unwrap();
         job.settings_mut().set(name, value).unwrap();
     }
@@ -50,7 +60,10 @@ fn nest(job: &Job) -> Nest {
 }
 
 fn placed(nest: &Nest, part: usize) -> usize {
-    (0..nest.sheets().len()).flat_map(|sheet| nest.placements(sheet)).filter(|copy| copy.part == part).count()
+    (0..nest.sheets().len())
+        .flat_map(|sheet| nest.placements(sheet))
+        .filter(|copy| copy.part == part)
+        .count()
 }
 
 #[test]
@@ -88,17 +101,26 @@ fn plates_fill_a_sheet_exactly() {
 
 #[test]
 fn a_part_goes_into_the_hole_of_another() {
-    let (outer, inner) = ([[0, 0], [100, 0], [100, 100], [0, 100]], [[10, 10], [90, 10], [90, 90], [10, 90]]);
+    let (outer, inner) = (
+        [[0, 0], [100, 0], [100, 100], [0, 100]],
+        [[10, 10], [90, 10], [90, 90], [10, 90]],
+    );
     let frame = json!({"type": "polygon", "data": {"outer": outer, "inner": [inner]}});
-    let nest =
-        nest(&job(&[(frame, 1), (hook(), 1)], bin(plate(104.0, 104.0)), "iterations=5000 anneal-only=on spacing=1"));
+    let nest = nest(&job(
+        &[(frame, 1), (hook(), 1)],
+        bin(plate(104.0, 104.0)),
+        "iterations=5000 anneal-only=on spacing=1",
+    ));
     assert_eq!(nest.unplaced().len(), 0);
 }
 
 #[test]
 fn priority_outweighs_area() {
-    let mut job =
-        job(&[(plate(90.0, 90.0), 1), (hook(), 1)], bin(plate(100.0, 100.0)), "iterations=500 anneal-only=on");
+    let mut job = job(
+        &[(plate(90.0, 90.0), 1), (hook(), 1)],
+        bin(plate(100.0, 100.0)),
+        "iterations=500 anneal-only=on",
+    );
     assert_eq!(placed(&nest(&job), 0), 1);
     job.parts_mut()[1].set("priority", "1").unwrap();
     assert_eq!([0, 1].map(|part| placed(&nest(&job), part)), [0, 1]);
@@ -106,11 +128,18 @@ fn priority_outweighs_area() {
 
 #[test]
 fn rim_defects_and_zones_are_kept_clear() {
-    let (outer, flaw) = ([[0, 0], [300, 10], [290, 200], [150, 120], [5, 190]], [[60, 60], [80, 65], [70, 85]]);
+    let (outer, flaw) = (
+        [[0, 0], [300, 10], [290, 200], [150, 120], [5, 190]],
+        [[60, 60], [80, 65], [70, 85]],
+    );
     let mut hide = bin(json!({"type": "polygon", "data": {"outer": outer, "inner": [flaw]}}));
     hide["zones"] =
         json!([{"quality": 1, "shape": polygon(&[[90.0, -9.0], [310.0, -9.0], [310.0, 210.0], [90.0, 210.0]])}]);
-    let mut job = job(&[(wedge(), 6)], hide, "iterations=400 anneal-only=on spacing=1 margin=2 mirror=on");
+    let mut job = job(
+        &[(wedge(), 6)],
+        hide,
+        "iterations=400 anneal-only=on spacing=1 margin=2 mirror=on",
+    );
     let avoiding = placed(&nest(&job), 0);
     job.parts_mut()[0].set("quality", "1").unwrap();
     assert!(avoiding > 0 && placed(&nest(&job), 0) > avoiding + 1, "{avoiding}");
@@ -119,8 +148,11 @@ fn rim_defects_and_zones_are_kept_clear() {
 #[test]
 fn a_roll_gets_shorter_than_its_first_layout() {
     let length = |iterations: u32| {
-        let nest =
-            on_stock(Stock::roll(150.0), 3, &format!("iterations={iterations} spacing=1 rotations=90 corners=on"));
+        let nest = on_stock(
+            Stock::roll(150.0),
+            3,
+            &format!("iterations={iterations} spacing=1 rotations=90 corners=on"),
+        );
         assert_eq!(nest.unplaced().len(), 0);
         nest.sheets().next().unwrap().used_length
     };
@@ -129,9 +161,11 @@ fn a_roll_gets_shorter_than_its_first_layout() {
 
 #[test]
 fn jobs_of_many_sheets_or_many_parts_stay_whole() {
-    for (stock, copies) in
-        [(Stock::sheet(160.0, 120.0), 12), (Stock::roll(400.0), 100), (Stock::sheet(600.0, 500.0), 100)]
-    {
+    for (stock, copies) in [
+        (Stock::sheet(160.0, 120.0), 12),
+        (Stock::roll(400.0), 100),
+        (Stock::sheet(600.0, 500.0), 100),
+    ] {
         let nest = on_stock(stock, copies, "iterations=150 spacing=0.5 rotations=90");
         assert_eq!([placed(&nest, 0), placed(&nest, 1)], [copies as usize; 2]);
     }
@@ -139,15 +173,29 @@ fn jobs_of_many_sheets_or_many_parts_stay_whole() {
 
 #[test]
 fn a_layout_that_cannot_be_beaten_ends_the_search() {
-    let nest = nest(&job(&[(plate(50.0, 50.0), 4)], bin(plate(300.0, 100.0)), "iterations=1000000000"));
+    let nest = nest(&job(
+        &[(plate(50.0, 50.0), 4)],
+        bin(plate(300.0, 100.0)),
+        "iterations=1000000000",
+    ));
     assert_eq!((placed(&nest, 0), nest.iterations()), (4, 0));
 }
 
 #[test]
 fn a_cancelled_search_gives_its_best_layout() {
-    let job = job(&[(wedge(), 5), (hook(), 5)], bin(plate(400.0, 200.0)), "iterations=1000000000000 threads=2");
+    let job = job(
+        &[(wedge(), 5), (hook(), 5)],
+        bin(plate(400.0, 200.0)),
+        "iterations=1000000000000 threads=2",
+    );
     let canceller = Canceller::default();
-    let nest = job.nest(Control::default().cancelled_by(&canceller).on_progress(|_| canceller.cancel())).unwrap();
+    let nest = job
+        .nest(
+            Control::default()
+                .cancelled_by(&canceller)
+                .on_progress(|_| canceller.cancel()),
+        )
+        .unwrap();
     assert_eq!(nest.unplaced().len(), 0);
 }
 

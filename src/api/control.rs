@@ -8,6 +8,20 @@ use super::Nest;
 use crate::model::{Layout, Problem, Result};
 
 /// Stops a search from any thread. The search then returns the best layout so far.
+///
+/// ```
+/// # use snugnest::{Control, Job, Part, Stock};
+/// # let mut job = Job::default();
+/// # job.settings_mut().set_iterations(0)?;
+/// # let corners = [[0.0, 0.0, 0.0], [40.0, 0.0, 0.0], [40.0, 20.0, 0.0], [0.0, 20.0, 0.0]];
+/// # job.add_part(Part::from_vertices("plate", &corners, &[])?);
+/// # job.add_stock(Stock::sheet(100.0, 20.0)?);
+/// let canceller = snugnest::Canceller::default();
+/// let control = Control::default().cancelled_by(&canceller);
+/// canceller.cancel();
+/// assert_eq!(job.nest(control)?.unplaced().len(), 1);
+/// # Ok::<(), snugnest::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Canceller(pub(super) Arc<AtomicBool>);
 
@@ -26,6 +40,19 @@ impl Canceller {
 type Callback<'a> = Box<dyn FnMut(&Progress) + 'a>;
 
 /// How one call of [`Job::nest`](crate::Job::nest) is watched and stopped.
+///
+/// ```
+/// # use snugnest::{Control, Job, Part, Stock};
+/// # let mut job = Job::default();
+/// # job.settings_mut().set_iterations(0)?;
+/// # let corners = [[0.0, 0.0, 0.0], [40.0, 0.0, 0.0], [40.0, 20.0, 0.0], [0.0, 20.0, 0.0]];
+/// # job.add_part(Part::from_vertices("plate", &corners, &[])?);
+/// # job.add_stock(Stock::sheet(100.0, 20.0)?);
+/// let started = std::time::Instant::now();
+/// let nest = job.nest(Control::default().counted_from(started))?;
+/// assert_eq!(nest.sheets().len(), 1);
+/// # Ok::<(), snugnest::Error>(())
+/// ```
 #[derive(Default)]
 pub struct Control<'a> {
     pub(super) canceller: Canceller,
@@ -36,21 +63,43 @@ pub struct Control<'a> {
 impl<'a> Control<'a> {
     /// Lets `canceller` stop the search.
     pub fn cancelled_by(self, canceller: &Canceller) -> Self {
-        Self { canceller: canceller.clone(), ..self }
+        Self {
+            canceller: canceller.clone(),
+            ..self
+        }
     }
 
     /// Counts the `time` setting from `started` rather than from the call, to include reading the drawings.
     pub fn counted_from(self, started: Instant) -> Self {
-        Self { started: Some(started), ..self }
+        Self {
+            started: Some(started),
+            ..self
+        }
     }
 
     /// Calls `callback` on the calling thread about 20 times a second from the first layout on, and once at the end.
     pub fn on_progress(self, callback: impl FnMut(&Progress) + 'a) -> Self {
-        Self { callback: Some(Box::new(callback)), ..self }
+        Self {
+            callback: Some(Box::new(callback)),
+            ..self
+        }
     }
 }
 
 /// The state of a running search.
+///
+/// ```
+/// # use snugnest::{Control, Job, Part, Stock};
+/// # let mut job = Job::default();
+/// # job.settings_mut().set_iterations(0)?;
+/// # let corners = [[0.0, 0.0, 0.0], [40.0, 0.0, 0.0], [40.0, 20.0, 0.0], [0.0, 20.0, 0.0]];
+/// # job.add_part(Part::from_vertices("plate", &corners, &[])?);
+/// # job.add_stock(Stock::sheet(100.0, 20.0)?);
+/// let mut placed = 0;
+/// job.nest(Control::default().on_progress(|progress| placed = progress.placed_count()))?;
+/// assert_eq!(placed, 1);
+/// # Ok::<(), snugnest::Error>(())
+/// ```
 pub struct Progress<'a> {
     pub(super) fraction: f64,
     pub(super) problem: &'a Problem,
@@ -81,7 +130,10 @@ impl Progress<'_> {
 
     /// The length that it uses of the last sheet, in mm.
     pub fn used_length(&self) -> f64 {
-        self.layout.sheets.last().map_or(0.0, |sheet| sheet.used_length(self.problem))
+        self.layout
+            .sheets
+            .last()
+            .map_or(0.0, |sheet| sheet.used_length(self.problem))
     }
 
     /// That layout, after the independent check.

@@ -7,8 +7,15 @@ use super::{Settings, files};
 use crate::export::{self, Format};
 use crate::import::{self, Imported, Layer};
 use crate::model::{Detail, Error, Part, Result, Warning};
+use crate::toolpath::Cutting;
 
 /// The parts found in one DXF or SVG file.
+///
+/// ```
+/// let drawing = snugnest::Drawing::open("samples/bracket.dxf".as_ref(), &Default::default())?;
+/// assert_eq!(drawing.parts()[0].name(), "bracket");
+/// # Ok::<(), snugnest::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Drawing {
     pub(super) name: String,
@@ -26,7 +33,10 @@ impl Drawing {
     /// Reads a drawing from a file even if it has no part, for finding out why or for converting it.
     pub fn examine(path: &Path, settings: &Settings) -> Result<Self> {
         let drawing = Self::read(&files::read(path)?, &path.to_string_lossy(), settings)?;
-        Ok(Self { path: Some(path.to_owned()), ..drawing })
+        Ok(Self {
+            path: Some(path.to_owned()),
+            ..drawing
+        })
     }
 
     /// Reads a drawing from memory. Parts and messages are named after `file_name`; the content decides the format.
@@ -37,17 +47,30 @@ impl Drawing {
     fn read(bytes: &[u8], file_name: &str, settings: &Settings) -> Result<Self> {
         let stem = Path::new(file_name).file_stem().unwrap_or_default().to_string_lossy();
         let imported = import::read_parts(bytes, &stem, &settings.import).map_err(|error| error.about(file_name))?;
-        let name = Path::new(file_name).file_name().unwrap_or_default().to_string_lossy().into_owned();
-        Ok(Self { name, path: None, imported, settings: settings.clone() })
+        let name = Path::new(file_name)
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
+        Ok(Self {
+            name,
+            path: None,
+            imported,
+            settings: settings.clone(),
+        })
     }
 
     fn require_parts(self) -> Result<Self> {
-        self.imported.require_parts().map_err(|error| error.about(self.shown_name()))?;
+        self.imported
+            .require_parts()
+            .map_err(|error| error.about(self.shown_name()))?;
         Ok(self)
     }
 
     fn shown_name(&self) -> String {
-        self.path.as_ref().map_or(self.name.clone(), |path| path.display().to_string())
+        self.path
+            .as_ref()
+            .map_or(self.name.clone(), |path| path.display().to_string())
     }
 
     /// The parts, in their drawn coordinates. Copies that differ only in place are one part with a quantity.
@@ -103,7 +126,12 @@ impl Drawing {
 
     /// An SVG picture of the parts with their names, and of the places that the warnings concern.
     pub fn preview(&self) -> String {
-        let Imported { loose, warnings, repairs, .. } = &self.imported;
+        let Imported {
+            loose,
+            warnings,
+            repairs,
+            ..
+        } = &self.imported;
         let stem = Path::new(&self.name).file_stem().unwrap_or_default().to_string_lossy();
         export::preview(&stem, &self.imported.parts_as_drawn(), loose, warnings, repairs.len())
     }
@@ -121,7 +149,9 @@ impl Drawing {
     pub fn export(&self, format: Format) -> Result<Vec<u8>> {
         let (parts, loose) = (self.imported.parts_as_drawn(), &self.imported.loose);
         if loose.is_empty() {
-            self.imported.require_parts().map_err(|error| error.about(self.shown_name()))?;
+            self.imported
+                .require_parts()
+                .map_err(|error| error.about(self.shown_name()))?;
         }
         let Settings { import, output, .. } = &self.settings;
         export::render_in_place(&parts, loose, import.tolerance, output, format).map(String::into_bytes)
@@ -129,19 +159,34 @@ impl Drawing {
 
     /// What G-code or HPGL among `paths` will leave uncut or do otherwise than asked, such as a hole under the kerf.
     pub fn cutting_warnings(&self, paths: &[impl AsRef<Path>]) -> Result<Vec<Warning>> {
-        if !paths.iter().any(|path| Format::of_path(path.as_ref()).is_ok_and(Format::is_program)) {
+        if !paths
+            .iter()
+            .any(|path| Format::of_path(path.as_ref()).is_ok_and(Format::is_program))
+        {
             return Ok(Vec::new());
         }
         let (parts, Settings { import, output, .. }) = (self.imported.parts_as_drawn(), &self.settings);
-        Ok(export::Cutting::in_place(&parts, &self.imported.loose, import.tolerance, output)?.plan.warnings)
+        Ok(
+            Cutting::in_place(&parts, &self.imported.loose, import.tolerance, &output.cutting)?
+                .plan
+                .warnings,
+        )
     }
 
     /// Writes the [export](Self::export) in the format of each path's extension: all files or none, and never over
     /// the drawing.
     pub fn write(&self, paths: &[impl AsRef<Path>]) -> Result<()> {
         let file = |path: &Path| Ok((path.to_owned(), self.export(Format::of_path(path)?)?));
-        let contents = paths.iter().map(|path| file(path.as_ref())).collect::<Result<Vec<_>>>()?;
-        let inputs: Vec<PathBuf> = self.path.iter().chain(&self.settings.output.profile_path).cloned().collect();
+        let contents = paths
+            .iter()
+            .map(|path| file(path.as_ref()))
+            .collect::<Result<Vec<_>>>()?;
+        let inputs: Vec<PathBuf> = self
+            .path
+            .iter()
+            .chain(&self.settings.output.cutting.profile_path)
+            .cloned()
+            .collect();
         files::write_whole(&contents, &inputs)
     }
 }

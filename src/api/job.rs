@@ -9,18 +9,27 @@ use super::{Control, Drawing, Nest, Progress, Settings, files};
 use crate::export::Format;
 use crate::import::instance;
 use crate::model::units::{parse_count, parse_positive_length, parse_size};
-use crate::model::{Error, Layout, Part, Problem, Result, SearchRecord, Stock, Warning};
+use crate::model::{Error, Layout, Part, Problem, Result, SearchRecord, Stock, Warning, WarningKind};
 use crate::nest::{self, Status};
 use crate::verify::Verifier;
 
-const MOST_COPIES: u64 = 50_000;
-const MOST_PARTS: usize = 5_000;
-const MOST_VERTICES: usize = 2_000_000;
+const MAX_COPIES: u64 = 50_000;
+const MAX_PARTS: usize = 5_000;
+const MAX_VERTICES: usize = 2_000_000;
 
 /// Checking and writing the last layout take about this many times as long as checking the first.
 const FINISHING_FACTOR: u32 = 4;
 
 /// Parts, stock and settings, ready to be nested.
+///
+/// ```
+/// let mut job = snugnest::Job::default();
+/// job.settings_mut().set_iterations(100)?;
+/// job.add_file("samples/bracket.dxf".as_ref(), 4)?;
+/// job.add_stock(snugnest::Stock::roll(300.0)?);
+/// assert_eq!(job.nest(Default::default())?.placements(0).len(), 4);
+/// # Ok::<(), snugnest::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Job {
     settings: Settings,
@@ -33,7 +42,10 @@ pub struct Job {
 impl Job {
     /// A job with no parts or stock yet.
     pub fn new(settings: Settings) -> Self {
-        Self { settings, ..Self::default() }
+        Self {
+            settings,
+            ..Self::default()
+        }
     }
 
     /// The job's settings.
@@ -68,7 +80,11 @@ impl Job {
 
     /// Adds a warning of the caller's own, which results and reports then show with the others.
     pub fn add_warning(&mut self, message: &str) {
-        self.warnings.push(Warning::new(message));
+        self.warnings.push(Warning::new(WarningKind::Host, message));
+    }
+
+    pub(crate) fn add_order_warning(&mut self, message: String) {
+        self.warnings.push(Warning::new(WarningKind::Order, message));
     }
 
     /// Adds one part.
@@ -95,8 +111,12 @@ impl Job {
 
     /// Adds a drawing, or an instance if the name ends in `.json`.
     pub fn add_file(&mut self, path: &Path, quantity: u32) -> Result<()> {
-        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json")) {
-            self.add_instance(&files::read(path)?, quantity).map_err(|error| error.about(path.display()))?;
+        if path
+            .extension()
+            .is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
+        {
+            self.add_instance(&files::read(path)?, quantity)
+                .map_err(|error| error.about(path.display()))?;
             self.protect(path);
         } else {
             self.add_drawing(&Drawing::open(path, &self.settings)?, quantity);
@@ -113,14 +133,23 @@ impl Job {
     /// A drawing is looked for from `folder`, and its warnings join the job's.
     pub fn read_sheet(&mut self, text: &str, folder: &Path) -> Result<Stock> {
         let misread = |cause: String| Error::setting(cause).about("--sheet");
-        let counted = text.rsplit_once(':').filter(|(_, count)| count.trim().parse::<f64>().is_ok());
+        let counted = text
+            .rsplit_once(':')
+            .filter(|(_, count)| count.trim().parse::<f64>().is_ok());
         let (shape, count) = counted.map_or((text, None), |(shape, count)| (shape, Some(count)));
-        let count = count.map(|count| parse_count(count, 1, u32::MAX.into())).transpose().map_err(misread)?;
+        let count = count
+            .map(|count| parse_count(count, 1, u32::MAX.into()))
+            .transpose()
+            .map_err(misread)?;
         let path = folder.join(shape);
         let stock = match parse_size(shape) {
-            Some(size) => size.map_err(misread).and_then(|(width, height)| Stock::sheet(width, height))?,
+            Some(size) => size
+                .map_err(misread)
+                .and_then(|(width, height)| Stock::sheet(width, height))?,
             None if path.extension().is_none() && !path.exists() => {
-                return Err(misread(format!("'{shape}' is neither a size such as 1220x610 nor a drawing")));
+                return Err(misread(format!(
+                    "'{shape}' is neither a size such as 1220x610 nor a drawing"
+                )));
             }
             None => {
                 let (stock, warnings) =
@@ -130,7 +159,11 @@ impl Job {
                 stock
             }
         };
-        Ok(if count.is_some() { stock.with_count(count.map(|count| count as u32)) } else { stock })
+        Ok(if count.is_some() {
+            stock.with_count(count.map(|count| count as u32))
+        } else {
+            stock
+        })
     }
 
     /// Adds a roll as `--roll` takes it.
@@ -148,7 +181,12 @@ impl Job {
     /// Refuses an output that could not be written, before any time is spent on the search.
     pub fn check_output(&self, path: &Path) -> Result<()> {
         Format::of_path(path)?;
-        let inputs: Vec<PathBuf> = self.inputs.iter().chain(&self.settings.output.profile_path).cloned().collect();
+        let inputs: Vec<PathBuf> = self
+            .inputs
+            .iter()
+            .chain(&self.settings.output.cutting.profile_path)
+            .cloned()
+            .collect();
         files::check_target(path, &inputs)
     }
 
@@ -173,7 +211,12 @@ impl Job {
         let check = |layout: &Layout| checked(layout, SearchRecord::default(), self.warnings.clone());
         let mut tell = |fraction: f64, layout: &Layout| {
             if let Some(callback) = &mut control.callback {
-                callback(&Progress { fraction, problem: &problem, layout, check: &check });
+                callback(&Progress {
+                    fraction,
+                    problem: &problem,
+                    layout,
+                    check: &check,
+                });
             }
         };
         let mut has_timed_check = false;
@@ -186,7 +229,13 @@ impl Job {
                 status.keep_back(before.elapsed() * FINISHING_FACTOR);
             }
         };
-        let outcome = nest::search(&problem, &self.settings.nest, started, &control.canceller.0, &mut report)?;
+        let outcome = nest::search(
+            &problem,
+            &self.settings.nest,
+            started,
+            &control.canceller.0,
+            &mut report,
+        )?;
 
         let mut result = Err(Error::internal("the search gave no layout"));
         let mut warnings = self.warnings.clone();
@@ -197,9 +246,10 @@ impl Job {
                     tell(1.0, layout);
                     break;
                 }
-                Err(error) if rank == 0 => {
-                    warnings.push(Warning::new(format!("{error}; an earlier layout is used instead")))
-                }
+                Err(error) if rank == 0 => warnings.push(Warning::new(
+                    WarningKind::Layout,
+                    format!("{error}; an earlier layout is used instead"),
+                )),
                 Err(_) => {}
             }
         }
@@ -207,12 +257,15 @@ impl Job {
     }
 
     fn add_parts(&mut self, parts: Vec<Part>, quantity: u32) {
-        self.parts
-            .extend(parts.into_iter().map(|part| Part { quantity: part.quantity.saturating_mul(quantity), ..part }));
+        self.parts.extend(parts.into_iter().map(|part| Part {
+            quantity: part.quantity.saturating_mul(quantity),
+            ..part
+        }));
     }
 
     fn add_warnings(&mut self, source: &str, warnings: &[Warning]) {
-        self.warnings.extend(warnings.iter().map(|warning| Warning::new(format!("{source}: {warning}"))));
+        self.warnings
+            .extend(warnings.iter().map(|warning| warning.clone().about(source)));
     }
 
     fn problem(&self) -> Result<Problem> {
@@ -221,10 +274,12 @@ impl Job {
             return Err(Error::setting("there is no stock to nest on; give --sheet or --roll"));
         }
         if self.stock.len() > 1 && self.stock.iter().any(Stock::is_roll) {
-            return Err(Error::setting("a roll cannot be mixed with other stock; give --sheet or --roll, not both"));
+            return Err(Error::setting(
+                "a roll cannot be mixed with other stock; give --sheet or --roll, not both",
+            ));
         }
         let nest = &self.settings.nest;
-        let (spacing, margin) = self.settings.output.clearances(nest.spacing, nest.margin)?;
+        let (spacing, margin) = self.settings.output.cutting.clearances(nest.spacing, nest.margin)?;
         let (mut parts, mut stock) = (self.parts.clone(), self.stock.clone());
         make_distinct(parts.iter_mut().map(|part| &mut part.name));
         make_distinct(stock.iter_mut().map(|stock| &mut stock.name));
@@ -242,14 +297,19 @@ impl Job {
     fn check_limits(&self) -> Result<()> {
         let copies: u64 = self.parts.iter().map(|part| u64::from(part.quantity)).sum();
         if copies == 0 {
-            return Err(Error::input("there are no parts to nest; add a drawing with a quantity of 1 or more"));
+            return Err(Error::input(
+                "there are no parts to nest; add a drawing with a quantity of 1 or more",
+            ));
         }
-        let curves = self.parts.iter().flat_map(|part| part.holes.iter().chain([&part.outline]));
+        let curves = self
+            .parts
+            .iter()
+            .flat_map(|part| part.holes.iter().chain([&part.outline]));
         let vertices: usize = curves.map(|curve| curve.contour.vertices.len()).sum();
         let counts = [
-            (copies, MOST_COPIES, "copies of parts"),
-            (self.parts.len() as u64, MOST_PARTS as u64, "different parts"),
-            (vertices as u64, MOST_VERTICES as u64, "vertices"),
+            (copies, MAX_COPIES, "copies of parts"),
+            (self.parts.len() as u64, MAX_PARTS as u64, "different parts"),
+            (vertices as u64, MAX_VERTICES as u64, "vertices"),
         ];
         match counts.into_iter().find(|(count, most, _)| count > most) {
             Some((count, most, what)) => Err(Error::limit(format!(

@@ -2,17 +2,19 @@
 
 mod control;
 mod drawing;
-mod files;
+pub(crate) mod files;
 mod job;
-mod machine;
+
 mod nest;
 mod outline;
 mod part;
 mod settings;
 mod stock;
+mod table;
 
 pub use control::{Canceller, Control, Progress};
 pub use drawing::Drawing;
 pub use job::Job;
 pub use nest::{Cuts, Nest, Placement, Sheet, Unplaced};
 pub use settings::Settings;
+pub use table::SettingDescription;

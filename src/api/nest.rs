@@ -2,12 +2,26 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use super::files;
-use crate::export::{self, Cutting, Format, OutputSettings, Source};
+use crate::export::{self, Format, OutputSettings, Source};
 use crate::geometry::Contour;
-use crate::model::{Layout, Part, Problem, Result, SearchRecord, Stock, Warning};
+use crate::model::{Layout, Part, Problem, Result, SearchRecord, Stock, Warning, WarningKind};
+use crate::toolpath::Cutting;
 use crate::toolpath::machine::Machine;
 
 /// A layout that has passed the independent check.
+///
+/// ```
+/// # use snugnest::{Control, Job, Part, Stock};
+/// # let mut job = Job::default();
+/// # job.settings_mut().set_iterations(0)?;
+/// # let corners = [[0.0, 0.0, 0.0], [40.0, 0.0, 0.0], [40.0, 20.0, 0.0], [0.0, 20.0, 0.0]];
+/// # job.add_part(Part::from_vertices("plate", &corners, &[])?);
+/// # job.add_stock(Stock::sheet(100.0, 20.0)?);
+/// let nest = job.nest(Control::default())?;
+/// let programs = nest.export(snugnest::Format::Gcode)?;
+/// assert_eq!(programs.len(), nest.sheets().len());
+/// # Ok::<(), snugnest::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Nest {
     problem: Arc<Problem>,
@@ -22,6 +36,19 @@ pub struct Nest {
 }
 
 /// One sheet of a nest.
+///
+/// ```
+/// # use snugnest::{Control, Job, Part, Stock};
+/// # let mut job = Job::default();
+/// # job.settings_mut().set_iterations(0)?;
+/// # let corners = [[0.0, 0.0, 0.0], [40.0, 0.0, 0.0], [40.0, 20.0, 0.0], [0.0, 20.0, 0.0]];
+/// # job.add_part(Part::from_vertices("plate", &corners, &[])?);
+/// # job.add_stock(Stock::sheet(100.0, 20.0)?);
+/// let nest = job.nest(Control::default())?;
+/// let sheet = nest.sheets().next().unwrap();
+/// assert_eq!((sheet.used_length, sheet.utilisation), (40.0, 0.4));
+/// # Ok::<(), snugnest::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Sheet {
@@ -34,6 +61,19 @@ pub struct Sheet {
 }
 
 /// Maps a part's own coordinates onto its sheet: negate x if mirrored, turn about the origin, then add `x` and `y`.
+///
+/// ```
+/// # use snugnest::{Control, Job, Part, Stock};
+/// # let mut job = Job::default();
+/// # job.settings_mut().set_iterations(0)?;
+/// # let corners = [[0.0, 0.0, 0.0], [40.0, 0.0, 0.0], [40.0, 20.0, 0.0], [0.0, 20.0, 0.0]];
+/// # job.add_part(Part::from_vertices("plate", &corners, &[])?);
+/// # job.add_stock(Stock::sheet(100.0, 20.0)?);
+/// let nest = job.nest(Control::default())?;
+/// let placement = nest.placements(0).next().unwrap();
+/// assert_eq!(nest.parts()[placement.part].name(), "plate");
+/// # Ok::<(), snugnest::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Placement {
@@ -50,6 +90,18 @@ pub struct Placement {
 }
 
 /// Copies of a part that were left out.
+///
+/// ```
+/// # use snugnest::{Control, Job, Part, Stock};
+/// # let mut job = Job::default();
+/// # job.settings_mut().set_iterations(0)?;
+/// # let corners = [[0.0, 0.0, 0.0], [40.0, 0.0, 0.0], [40.0, 20.0, 0.0], [0.0, 20.0, 0.0]];
+/// # job.add_part(Part::from_vertices("plate", &corners, &[])?);
+/// job.add_stock(Stock::sheet(10.0, 10.0)?);
+/// let unplaced = job.nest(Control::default())?.unplaced().next().unwrap();
+/// assert!(unplaced.reason.contains("fits no stock"));
+/// # Ok::<(), snugnest::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Unplaced {
@@ -62,6 +114,19 @@ pub struct Unplaced {
 }
 
 /// What the machine does on one sheet. Lengths are mm, over all passes.
+///
+/// ```
+/// # use snugnest::{Control, Job, Part, Stock};
+/// # let mut job = Job::default();
+/// # job.settings_mut().set_iterations(0)?;
+/// # let corners = [[0.0, 0.0, 0.0], [40.0, 0.0, 0.0], [40.0, 20.0, 0.0], [0.0, 20.0, 0.0]];
+/// # job.add_part(Part::from_vertices("plate", &corners, &[])?);
+/// # job.add_stock(Stock::sheet(100.0, 20.0)?);
+/// let nest = job.nest(Control::default())?;
+/// let cuts = nest.cuts(0).unwrap();
+/// assert_eq!((cuts.cut_length.round(), cuts.pierces), (120.0, 1));
+/// # Ok::<(), snugnest::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Cuts {
@@ -88,10 +153,20 @@ impl Nest {
         settings: OutputSettings,
         mut inputs: Vec<PathBuf>,
     ) -> Result<Self> {
-        inputs.extend(settings.profile_path.clone());
-        let (machine, cutting, remnant) = (settings.machine()?, OnceLock::new(), OnceLock::new());
-        let mut nest = Self { problem, layout, record, warnings, settings, inputs, machine, cutting, remnant };
-        if nest.settings.concern_cutting() {
+        inputs.extend(settings.cutting.profile_path.clone());
+        let (machine, cutting, remnant) = (settings.cutting.machine()?, OnceLock::new(), OnceLock::new());
+        let mut nest = Self {
+            problem,
+            layout,
+            record,
+            warnings,
+            settings,
+            inputs,
+            machine,
+            cutting,
+            remnant,
+        };
+        if nest.settings.cutting.concern_cutting() {
             let warnings = nest.source().cutting().plan.warnings.clone();
             nest.warnings.extend(warnings);
         }
@@ -163,19 +238,31 @@ impl Nest {
 
     /// The length in mm that common lines save on all sheets; `None` unless they were asked for.
     pub fn saved_length(&self) -> Option<f64> {
-        let total = || self.source().cutting().plan.sheets.iter().fold(0.0, |total, sheet| total + sheet.saved);
+        let total = || {
+            self.source()
+                .cutting()
+                .plan
+                .sheets
+                .iter()
+                .fold(0.0, |total, sheet| total + sheet.saved)
+        };
         self.machine.common_line.then(total)
     }
 
     /// The content of each file in a format: one per sheet for a cut file, and one in all otherwise.
     pub fn export(&self, format: Format) -> Result<Vec<Vec<u8>>> {
-        Ok(export::render(self.source(), format)?.into_iter().map(String::into_bytes).collect())
+        Ok(export::render(self.source(), format)?
+            .into_iter()
+            .map(String::into_bytes)
+            .collect())
     }
 
     /// The largest piece left of the last sheet, as a DXF or SVG drawing that [`Stock::from_bytes`] reads back.
     /// `None` for a roll, and when no piece is 20 mm wide.
     pub fn remnant(&self, format: Format) -> Result<Option<Vec<u8>>> {
-        let drawn = self.remnant_edges().map(|edges| export::render_remnant(self.source(), edges, format));
+        let drawn = self
+            .remnant_edges()
+            .map(|edges| export::render_remnant(self.source(), edges, format));
         Ok(drawn.transpose()?.map(String::into_bytes))
     }
 
@@ -196,34 +283,64 @@ impl Nest {
     /// What the user should know after [`Nest::write`] has been given each of `paths`, beyond [`Nest::warnings`].
     /// Above all it names the files of an earlier nest that lie among these, and could be cut by mistake.
     pub fn warnings_after_writing(&self, paths: &[PathBuf]) -> Vec<Warning> {
-        let outputs: Vec<(&PathBuf, Format)> =
-            paths.iter().filter_map(|path| Some((path, Format::of_path(path).ok()?))).collect();
+        let outputs: Vec<(&PathBuf, Format)> = paths
+            .iter()
+            .filter_map(|path| Some((path, Format::of_path(path).ok()?)))
+            .collect();
         let mut warnings = Vec::new();
-        if outputs.iter().any(|(_, format)| format.is_program()) && !self.settings.concern_cutting() {
+        if outputs.iter().any(|(_, format)| format.is_program()) && !self.settings.cutting.concern_cutting() {
             warnings.extend_from_slice(&self.source().cutting().plan.warnings);
         }
         if self.settings.remnant && !outputs.iter().any(|&(_, format)| self.writes_remnant(format)) {
-            warnings.push(Warning::new(match self.remnant_edges() {
-                Some(_) => "no remnant is written, since it goes beside a drawing; add a .dxf or .svg output",
-                None => "no remnant is written, since the stock is a roll or no piece 20 mm wide is left",
-            }));
+            warnings.push(Warning::new(
+                WarningKind::Files,
+                match self.remnant_edges() {
+                    Some(_) => "no remnant is written, since it goes beside a drawing; add a .dxf or .svg output",
+                    None => "no remnant is written, since the stock is a roll or no piece 20 mm wide is left",
+                },
+            ));
         }
         let written = outputs.iter().flat_map(|&(path, format)| self.targets(path, format));
         let current: Vec<PathBuf> = written.chain(self.inputs.iter().cloned()).collect();
-        for (path, _) in outputs.iter().filter(|(_, format)| format.is_drawing() || format.is_program()) {
-            let names: Vec<String> =
-                files::left_over(path, &current).iter().map(|path| path.display().to_string()).collect();
+        for (path, _) in outputs
+            .iter()
+            .filter(|(_, format)| format.is_drawing() || format.is_program())
+        {
+            let names: Vec<String> = files::left_over(path, &current)
+                .iter()
+                .map(|path| path.display().to_string())
+                .collect();
             if !names.is_empty() {
                 let fault = "left over from an earlier run, and not a sheet of this nest";
-                warnings.push(Warning::new(format!("{}: {fault}; delete before cutting", names.join(", "))));
+                warnings.push(Warning::new(
+                    WarningKind::Files,
+                    format!("{}: {fault}; delete before cutting", names.join(", ")),
+                ));
             }
         }
         warnings
     }
 
     fn source(&self) -> Source<'_> {
-        let Self { problem, layout, record, warnings, settings, machine, cutting, .. } = self;
-        Source { problem, layout, record, warnings, settings, machine, cutting }
+        let Self {
+            problem,
+            layout,
+            record,
+            warnings,
+            settings,
+            machine,
+            cutting,
+            ..
+        } = self;
+        Source {
+            problem,
+            layout,
+            record,
+            warnings,
+            settings,
+            machine,
+            cutting,
+        }
     }
 
     fn remnant_edges(&self) -> Option<&[Contour]> {
@@ -236,11 +353,18 @@ impl Nest {
 
     /// The files that writing to a path makes, in the order of their contents.
     fn targets(&self, path: &Path, format: Format) -> Vec<PathBuf> {
-        let mut targets = match if format.is_drawing() || format.is_program() { self.layout.sheets.len() } else { 1 } {
+        let mut targets = match if format.is_drawing() || format.is_program() {
+            self.layout.sheets.len()
+        } else {
+            1
+        } {
             1 => vec![path.to_owned()],
             count => (1..=count).map(|number| files::suffixed(path, number)).collect(),
         };
-        targets.extend(self.writes_remnant(format).then(|| files::suffixed(path, files::REMNANT)));
+        targets.extend(
+            self.writes_remnant(format)
+                .then(|| files::suffixed(path, files::REMNANT)),
+        );
         targets
     }
 }

@@ -1,29 +1,39 @@
 //! Closed contours to and from arrays of `[x, y, bulge]`.
 
-use crate::geometry::{Bounds, Contour, Point, Segment, SegmentIndex, Vertex};
+use crate::geometry::{Contour, HoleFault, Point, Segment, Vertex};
 use crate::model::units::LONGEST;
 use crate::model::{Error, Result};
 
-const MOST_VERTICES: usize = 2_000_000;
+const MAX_VERTICES: usize = 2_000_000;
 
 /// Vertices nearer than this, in mm, are one vertex.
 const SAME_POINT: f64 = 1e-6;
 
 /// In mm². Anything smaller is a slip of units or a line drawn twice.
-const LEAST_AREA: f64 = 1e-6;
+const MIN_AREA: f64 = 1e-6;
 
 /// A simple closed contour with no arc of more than half a circle. Repeated vertices are dropped.
 pub fn contour_from(vertices: &[[f64; 3]]) -> Result<Contour> {
     check_numbers(vertices)?;
-    let mut contour = Contour { vertices: Vec::with_capacity(vertices.len()), closed: true };
+    let mut contour = Contour {
+        vertices: Vec::with_capacity(vertices.len()),
+        closed: true,
+    };
     for (index, &[x, y, bulge]) in vertices.iter().enumerate() {
         let [next_x, next_y, _] = vertices[(index + 1) % vertices.len()];
-        let side = Segment { start: Point::new(x, y), end: Point::new(next_x, next_y), bulge };
+        let side = Segment {
+            start: Point::new(x, y),
+            end: Point::new(next_x, next_y),
+            bulge,
+        };
         let fault = if side.sagitta() > LONGEST {
             "makes an arc over 10 km high; a bulge is the tangent of a quarter of the sweep"
         } else if side.start.distance(side.end) > SAME_POINT {
             let pieces = if bulge.abs() > 1.0 { &side.halves()[..] } else { &[side] };
-            contour.vertices.extend(pieces.iter().map(|piece| Vertex { point: piece.start, bulge: piece.bulge }));
+            contour.vertices.extend(pieces.iter().map(|piece| Vertex {
+                point: piece.start,
+                bulge: piece.bulge,
+            }));
             continue;
         } else if side.sagitta() > 1e3 * SAME_POINT {
             "makes an arc that ends where it starts; give a circle as two vertices with a bulge of 1"
@@ -35,62 +45,63 @@ pub fn contour_from(vertices: &[[f64; 3]]) -> Result<Contour> {
     if contour.vertices.len() > 2
         && let Some(point) = contour.self_crossing()
     {
-        return Err(Error::input(format!("it crosses or touches itself at {}; give a simple outline", place(point))));
+        return Err(Error::input(format!(
+            "it crosses or touches itself at {}; give a simple outline",
+            place(point)
+        )));
     }
-    if contour.area() < LEAST_AREA {
-        return Err(Error::input("it encloses no area; give three corners or more, or two with a bulge"));
+    if contour.area() < MIN_AREA {
+        return Err(Error::input(
+            "it encloses no area; give three corners or more, or two with a bulge",
+        ));
     }
     Ok(contour)
 }
 
 /// The vertices of a contour, as `contour_from` takes them.
 pub fn vertices_of(contour: &Contour) -> Vec<[f64; 3]> {
-    contour.vertices.iter().map(|vertex| [vertex.point.x, vertex.point.y, vertex.bulge]).collect()
+    contour
+        .vertices
+        .iter()
+        .map(|vertex| [vertex.point.x, vertex.point.y, vertex.bulge])
+        .collect()
 }
 
-/// Refuses holes that are not strictly inside `outline` and outside each other.
-pub fn check_holes(outline: &Contour, holes: &[Contour]) -> Result<()> {
-    let rim = SegmentIndex::new(outline.segments());
-    let sides = SegmentIndex::new(holes.iter().flat_map(Contour::segments));
-    let owners: Vec<usize> =
-        holes.iter().enumerate().flat_map(|(index, hole)| std::iter::repeat_n(index, hole.vertices.len())).collect();
-    for (index, hole) in holes.iter().enumerate() {
-        let refuse = |fault: String| Err(Error::input(fault).about(format!("hole {index}")));
-        if let Some(point) = hole.segments().find_map(|side| rim.meetings(side).next()) {
-            return refuse(format!("it meets the outline at {}; make it a notch in the outline", place(point)));
+/// The error for a hole that is not strictly inside the outline and outside the other holes.
+pub fn hole_error(index: usize, fault: HoleFault) -> Error {
+    let message = match fault {
+        HoleFault::MeetsOutline(point) => {
+            format!(
+                "it meets the outline at {}; make it a notch in the outline",
+                place(point)
+            )
         }
-        if !rim.surrounds(hole.vertices[0].point) {
-            return refuse("it lies outside the outline; give the outline first, in the same coordinates".to_owned());
+        HoleFault::OutsideOutline => {
+            "it lies outside the outline; give the outline first, in the same coordinates".to_owned()
         }
-        let others = |bounds: Bounds| sides.near(bounds).filter(|&(side, _)| owners[side] != index);
-        for own in hole.segments() {
-            let met = others(own.bounds()).find_map(|(side, other)| Some((owners[side], own.meetings(other).next()?)));
-            if let Some((other, point)) = met {
-                return refuse(format!("it meets hole {other} at {}; merge the two", place(point)));
-            }
-        }
-        // A hole within this one has all its sides within this one's box.
-        let mut candidates: Vec<usize> = others(hole.bounds()).map(|(side, _)| owners[side]).collect();
-        candidates.sort_unstable();
-        candidates.dedup();
-        if let Some(inner) = candidates.into_iter().find(|&other| hole.contains(holes[other].vertices[0].point)) {
-            return refuse(format!("hole {inner} lies inside it; add that as a part of its own"));
-        }
-    }
-    Ok(())
+        HoleFault::MeetsHole(other, point) => format!("it meets hole {other} at {}; merge the two", place(point)),
+        HoleFault::SurroundsHole(inner) => format!("hole {inner} lies inside it; add that as a part of its own"),
+    };
+    Error::input(message).about(format!("hole {index}"))
 }
 
 fn check_numbers(vertices: &[[f64; 3]]) -> Result<()> {
-    if vertices.len() > MOST_VERTICES {
+    if vertices.len() > MAX_VERTICES {
         let count = vertices.len();
-        return Err(Error::limit(format!("it has {count} vertices, over the limit of {MOST_VERTICES}; simplify it")));
+        return Err(Error::limit(format!(
+            "it has {count} vertices, over the limit of {MAX_VERTICES}; simplify it"
+        )));
     }
     for (index, &[x, y, bulge]) in vertices.iter().enumerate() {
         if ![x, y, bulge].iter().all(|number| number.is_finite()) {
-            return Err(Error::input(format!("vertex {index} is ({x:?}, {y:?}, {bulge:?}); give finite numbers")));
+            return Err(Error::input(format!(
+                "vertex {index} is ({x:?}, {y:?}, {bulge:?}); give finite numbers"
+            )));
         }
         if x.abs().max(y.abs()) > LONGEST {
-            return Err(Error::limit(format!("vertex {index} lies over 10 km from the origin; give millimetres")));
+            return Err(Error::limit(format!(
+                "vertex {index} lies over 10 km from the origin; give millimetres"
+            )));
         }
     }
     Ok(())

@@ -1,37 +1,54 @@
 //! Making a part from vertices, and setting its options.
 
-use super::outline::{check_holes, contour_from, vertices_of};
-use crate::model::setting::{Setting, apply, suggestion};
+use super::outline::{contour_from, hole_error, vertices_of};
+use super::table::{self, Row, SettingDescription, parse_whole, parsed};
+use crate::geometry::misplaced_hole;
 use crate::model::units::{parse_count, parse_number, parse_switch};
 use crate::model::{Curve, Error, Part, Result, Rotations};
 
-const PART_SETTINGS: &[Setting<Part>] = &[
-    Setting::value("name", "TEXT", "The name in results", |part, text| {
-        text.clone_into(&mut part.name);
+const TABLE: &[Row<Part>] = &[
+    Row::value("name", "TEXT", "The name in results", |part, text| {
+        part.set_name(text.ok_or(Error::setting("a part always has a name; give another"))?);
         Ok(())
     }),
-    Setting::value("quantity", "N", "Copies wanted", |part, text| {
-        parse_count(text, 0, u32::MAX.into()).map(|count| part.quantity = count as u32)
+    Row::value("quantity", "N", "Copies wanted", |part, text| {
+        part.set_quantity(parsed(text, parse_u32)?);
+        Ok(())
     }),
-    Setting::value("priority", "N", "Higher is placed first when stock is short", |part, text| {
-        text.trim()
-            .parse()
-            .map(|priority| part.priority = priority)
-            .map_err(|_| format!("'{text}' is not a whole number"))
+    Row::value(
+        "priority",
+        "N",
+        "Higher is placed first when stock is short",
+        |part, text| {
+            part.set_priority(parsed(text, parse_whole::<i32>)?);
+            Ok(())
+        },
+    ),
+    Row::value("rotations", "ANGLES", "As the flag", |part, text| {
+        part.set_rotations(parsed(text, Rotations::parse)?);
+        Ok(())
     }),
-    Setting::value("rotations", "ANGLES", "As the flag", |part, text| {
-        Rotations::parse(text).map(|rotations| part.rotations = Some(rotations))
+    Row::value("grain", "DEGREES", "Direction of the grain as drawn", |part, text| {
+        part.set_grain(parsed(text, parse_number)?)
     }),
-    Setting::value("grain", "DEGREES", "Direction of the grain as drawn", |part, text| {
-        parse_number(text).map(|degrees| part.grain = degrees % 360.0)
+    Row::switch("mirror", "May be flipped", |part, text| {
+        part.set_mirror(parsed(text, parse_switch)?);
+        Ok(())
     }),
-    Setting::switch("mirror", "May be flipped", |part, text| {
-        parse_switch(text).map(|mirror| part.mirror = Some(mirror))
-    }),
-    Setting::value("quality", "N", "The least quality of zone it may lie on", |part, text| {
-        parse_count(text, 0, u32::MAX.into()).map(|quality| part.least_quality = Some(quality as u32))
-    }),
+    Row::value(
+        "quality",
+        "N",
+        "The least quality of zone it may lie on",
+        |part, text| {
+            part.set_quality(parsed(text, parse_u32)?);
+            Ok(())
+        },
+    ),
 ];
+
+fn parse_u32(text: &str) -> std::result::Result<u32, String> {
+    parse_count(text, 0, u32::MAX.into()).map(|count| count as u32)
+}
 
 impl Part {
     /// One copy of a part whose outline and holes are closed contours of `[x, y, bulge]`, in mm with y up.
@@ -53,14 +70,22 @@ impl Part {
             contour_from(vertices).map_err(|error| error.about(format!("hole {index}")).about(name))
         };
         let holes = holes.iter().enumerate().map(hole).collect::<Result<Vec<_>>>()?;
-        check_holes(&outline, &holes).map_err(|error| error.about(name))?;
-        Ok(Self::new(name.to_owned(), Curve::plain(outline), holes.into_iter().map(Curve::plain).collect()))
+        if let Some((index, fault)) = misplaced_hole(&outline, &holes, || true) {
+            return Err(hole_error(index, fault).about(name));
+        }
+        Ok(Self::new(
+            name.to_owned(),
+            Curve::plain(outline),
+            holes.into_iter().map(Curve::plain).collect(),
+        ))
     }
 
     /// The outline and then each hole, as [`Part::from_vertices`] takes them, in the coordinates that a
     /// [`Placement`](crate::Placement) maps.
     pub fn contours(&self) -> impl Iterator<Item = Vec<[f64; 3]>> + '_ {
-        std::iter::once(&self.outline).chain(&self.holes).map(|curve| vertices_of(&curve.contour))
+        std::iter::once(&self.outline)
+            .chain(&self.holes)
+            .map(|curve| vertices_of(&curve.contour))
     }
 
     /// Sets one option from text:
@@ -74,8 +99,86 @@ impl Part {
     /// | `grain` | direction of the grain as drawn, in degrees; `rotations` are then those of the grain from the x axis |
     /// | `quality` | the least quality of zone that the part may lie on; without it, it avoids every zone |
     pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
-        let known = PART_SETTINGS.iter().map(|setting| setting.description.name);
-        let unknown = || Error::setting(format!("unknown part setting '{name}'{}", suggestion(name, known)));
-        apply(PART_SETTINGS, self, name, value).ok_or_else(unknown)?.map_err(|cause| Error::setting(cause).about(name))
+        self.apply(name, Some(value))
+    }
+
+    /// Returns one option of [`set`](Self::set) to its default.
+    pub fn clear(&mut self, name: &str) -> Result<()> {
+        self.apply(name, None)
+    }
+
+    /// The options that [`set`](Self::set) takes.
+    pub fn options() -> impl Iterator<Item = SettingDescription> {
+        table::descriptions(TABLE)
+    }
+
+    /// Sets [`name`](Self::name). In a nest, a repeated one gets a number added.
+    pub fn set_name(&mut self, name: &str) {
+        name.clone_into(&mut self.name);
+    }
+
+    /// Sets [`quantity`](Self::quantity). `None` is 1.
+    pub fn set_quantity(&mut self, quantity: impl Into<Option<u32>>) {
+        self.quantity = quantity.into().unwrap_or(1);
+    }
+
+    /// When stock is short, a higher priority is placed first.
+    pub fn priority(&self) -> i32 {
+        self.priority
+    }
+
+    /// Sets [`priority`](Self::priority). `None` is 0.
+    pub fn set_priority(&mut self, priority: impl Into<Option<i32>>) {
+        self.priority = priority.into().unwrap_or(0);
+    }
+
+    /// The directions in which the part's grain may lie. `None` follows the job.
+    pub fn rotations(&self) -> Option<&Rotations> {
+        self.rotations.as_ref()
+    }
+
+    /// Sets [`rotations`](Self::rotations).
+    pub fn set_rotations(&mut self, rotations: impl Into<Option<Rotations>>) {
+        self.rotations = rotations.into();
+    }
+
+    /// The direction of the grain as drawn, in degrees from the x axis.
+    pub fn grain(&self) -> f64 {
+        self.grain
+    }
+
+    /// Sets [`grain`](Self::grain). `None` is along x.
+    pub fn set_grain(&mut self, degrees: impl Into<Option<f64>>) -> Result<()> {
+        let degrees = degrees.into().unwrap_or(0.0);
+        if !degrees.is_finite() {
+            return Err(Error::setting(format!("'{degrees}' is not a number")));
+        }
+        self.grain = degrees % 360.0;
+        Ok(())
+    }
+
+    /// Whether the part may be flipped. `None` follows the job.
+    pub fn mirror(&self) -> Option<bool> {
+        self.mirror
+    }
+
+    /// Sets [`mirror`](Self::mirror).
+    pub fn set_mirror(&mut self, mirror: impl Into<Option<bool>>) {
+        self.mirror = mirror.into();
+    }
+
+    /// The least quality of zone that the part may lie on. `None` avoids every zone.
+    pub fn quality(&self) -> Option<u32> {
+        self.least_quality
+    }
+
+    /// Sets [`quality`](Self::quality).
+    pub fn set_quality(&mut self, quality: impl Into<Option<u32>>) {
+        self.least_quality = quality.into();
+    }
+
+    fn apply(&mut self, name: &str, text: Option<&str>) -> Result<()> {
+        let row = table::find(&[TABLE], "part setting", name)?;
+        (row.apply)(self, text).map_err(|error| error.about(name))
     }
 }

@@ -4,37 +4,48 @@ use std::path::Path;
 
 use super::Settings;
 use super::outline::{contour_from, vertices_of};
+use super::table::{self, Row, parsed};
 use crate::geometry::Contour;
 use crate::import;
-use crate::model::setting::{Setting, apply, suggestion};
 use crate::model::units::{LONGEST, parse_count, parse_number};
 use crate::model::{Error, Result, Stock, StockShape, Warning, Zone};
 
-const STOCK_SETTINGS: &[Setting<Stock>] = &[
-    Setting::value("name", "TEXT", "The name in results", |stock, text| {
-        text.clone_into(&mut stock.name);
+const MAX_COST: f64 = 1e8;
+
+const TABLE: &[Row<Stock>] = &[
+    Row::value("name", "TEXT", "The name in results", |stock, text| {
+        stock.set_name(text.ok_or(Error::setting("stock always has a name; give another"))?);
         Ok(())
     }),
-    Setting::value("count", "N", "Sheets in supply, or unlimited", |stock, text| {
-        if stock.is_roll() {
-            return Err("a roll is always one; add sheets instead".to_owned());
-        }
-        let limited = (!text.trim().eq_ignore_ascii_case("unlimited")).then(|| parse_count(text, 0, u32::MAX.into()));
-        let count = limited.transpose().map_err(|cause| format!("{cause}, or unlimited"))?;
-        stock.count = count.map(|count| count as u32);
-        Ok(())
+    Row::value("count", "N", "Sheets in supply, or unlimited", |stock, text| {
+        stock.set_count(parsed(text, parse_supply)?.flatten())
     }),
-    Setting::value("cost", "NUMBER", "The price of one sheet", |stock, text| {
-        *stock = stock.clone().with_cost(parse_number(text)?).map_err(|error| error.to_string())?;
-        Ok(())
+    Row::value("cost", "NUMBER", "The price of one sheet", |stock, text| {
+        stock.set_cost(parsed(text, parse_number)?)
     }),
 ];
+
+fn parse_supply(text: &str) -> std::result::Result<Option<u32>, String> {
+    if text.trim().eq_ignore_ascii_case("unlimited") {
+        return Ok(None);
+    }
+    let count = parse_count(text, 0, u32::MAX.into()).map_err(|cause| format!("{cause}, or unlimited"))?;
+    Ok(Some(count as u32))
+}
 
 impl Stock {
     /// An unlimited supply of rectangular sheets, `width` along x and `height` along y.
     pub fn sheet(width: f64, height: f64) -> Result<Self> {
-        let shape = StockShape::Rectangle { width: checked(width)?, height: checked(height)? };
-        Ok(Self { name: format!("{}x{}", short(width), short(height)), shape, count: None, cost: None })
+        let shape = StockShape::Rectangle {
+            width: checked(width)?,
+            height: checked(height)?,
+        };
+        Ok(Self {
+            name: format!("{}x{}", short(width), short(height)),
+            shape,
+            count: None,
+            cost: None,
+        })
     }
 
     /// A roll, `width` along y and as short as can be along x.
@@ -50,8 +61,20 @@ impl Stock {
     /// One irregular sheet, remnant or hide from a drawing in memory, with the warnings of reading it.
     pub fn from_bytes(bytes: &[u8], file_name: &str, settings: &Settings) -> Result<(Self, Vec<Warning>)> {
         let (shape, warnings) = import::read_stock(bytes, &settings.import).map_err(|error| error.about(file_name))?;
-        let name = Path::new(file_name).file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        Ok((Self { name, shape, count: Some(1), cost: None }, warnings))
+        let name = Path::new(file_name)
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
+        Ok((
+            Self {
+                name,
+                shape,
+                count: Some(1),
+                cost: None,
+            },
+            warnings,
+        ))
     }
 
     /// One irregular sheet, remnant or hide, whose rim is given as [`Part::from_vertices`] takes an outline.
@@ -60,30 +83,52 @@ impl Stock {
     /// [`Part::from_vertices`]: crate::Part::from_vertices
     pub fn from_vertices(name: &str, rim: &[[f64; 3]]) -> Result<Self> {
         let rim = contour_from(rim).map_err(|error| error.about("rim").about(name))?;
-        let shape = StockShape::Irregular { rim, defects: Vec::new(), zones: Vec::new() };
-        Ok(Self { name: name.to_owned(), shape, count: Some(1), cost: None })
+        let shape = StockShape::Irregular {
+            rim,
+            defects: Vec::new(),
+            zones: Vec::new(),
+        };
+        Ok(Self {
+            name: name.to_owned(),
+            shape,
+            count: Some(1),
+            cost: None,
+        })
     }
 
     /// Marks a hole or flaw that every part avoids, on each sheet of this stock. It may reach over the rim or another
     /// defect.
     pub fn add_defect(&mut self, outline: &[[f64; 3]]) -> Result<()> {
-        self.add_flaw(outline, None).map_err(|error| error.about("defect").about(&self.name))
+        self.add_flaw(outline, None)
+            .map_err(|error| error.about("defect").about(&self.name))
     }
 
     /// Marks a patch that only parts whose `quality` is at most this may cover, on each sheet of this stock.
     pub fn add_zone(&mut self, quality: u32, outline: &[[f64; 3]]) -> Result<()> {
-        self.add_flaw(outline, Some(quality)).map_err(|error| error.about("zone").about(&self.name))
+        self.add_flaw(outline, Some(quality))
+            .map_err(|error| error.about("zone").about(&self.name))
     }
 
     /// The rim and then each defect, as `[x, y, bulge]`. A roll has none.
     pub fn contours(&self) -> impl Iterator<Item = Vec<[f64; 3]>> + '_ {
-        let defects = if let StockShape::Irregular { defects, .. } = &self.shape { &defects[..] } else { &[] };
-        self.rim().map(|rim| vertices_of(&rim)).into_iter().chain(defects.iter().map(vertices_of))
+        let defects = if let StockShape::Irregular { defects, .. } = &self.shape {
+            &defects[..]
+        } else {
+            &[]
+        };
+        self.rim()
+            .map(|rim| vertices_of(&rim))
+            .into_iter()
+            .chain(defects.iter().map(vertices_of))
     }
 
     /// The quality and outline of each zone.
     pub fn zones(&self) -> impl Iterator<Item = (u32, Vec<[f64; 3]>)> + '_ {
-        let zones = if let StockShape::Irregular { zones, .. } = &self.shape { &zones[..] } else { &[] };
+        let zones = if let StockShape::Irregular { zones, .. } = &self.shape {
+            &zones[..]
+        } else {
+            &[]
+        };
         zones.iter().map(|zone| (zone.quality, vertices_of(&zone.outline)))
     }
 
@@ -95,14 +140,58 @@ impl Stock {
 
     /// Sets one option from text: `name`, `count` (a number of sheets, or `unlimited`) or `cost` (of one sheet).
     pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
-        let known = STOCK_SETTINGS.iter().map(|setting| setting.description.name);
-        let unknown = || Error::setting(format!("unknown stock setting '{name}'{}", suggestion(name, known)));
-        apply(STOCK_SETTINGS, self, name, value).ok_or_else(unknown)?.map_err(|cause| Error::setting(cause).about(name))
+        self.apply(name, Some(value))
+    }
+
+    /// Clears the `count`, which makes it unlimited, or the `cost`.
+    pub fn clear(&mut self, name: &str) -> Result<()> {
+        self.apply(name, None)
+    }
+
+    /// Sets [`name`](Self::name). In a nest, a repeated one gets a number added.
+    pub fn set_name(&mut self, name: &str) {
+        name.clone_into(&mut self.name);
+    }
+
+    /// The sheets in supply. `None` is unlimited.
+    pub fn count(&self) -> Option<u32> {
+        self.count
+    }
+
+    /// Sets [`count`](Self::count). A roll is always one, and refuses.
+    pub fn set_count(&mut self, count: impl Into<Option<u32>>) -> Result<()> {
+        if self.is_roll() {
+            return Err(Error::setting("a roll is always one; add sheets instead"));
+        }
+        self.count = count.into();
+        Ok(())
+    }
+
+    /// The price of one sheet. Without one, a sheet costs its area in m².
+    pub fn cost(&self) -> Option<f64> {
+        self.cost
+    }
+
+    /// Sets [`cost`](Self::cost).
+    pub fn set_cost(&mut self, cost: impl Into<Option<f64>>) -> Result<()> {
+        let cost = cost.into();
+        if let Some(cost) = cost
+            && !(0.0..=MAX_COST).contains(&cost)
+        {
+            return Err(Error::setting(format!(
+                "a sheet's cost must be from 0 to {MAX_COST}, not {cost}"
+            )));
+        }
+        self.cost = cost;
+        Ok(())
     }
 
     /// The same stock under another name.
     pub fn with_name(self, name: &str) -> Self {
-        Self { name: name.to_owned(), ..self }
+        Self {
+            name: name.to_owned(),
+            ..self
+        }
     }
 
     /// The same stock with a supply of `count` sheets, or an unlimited one. A roll is always one.
@@ -111,12 +200,14 @@ impl Stock {
     }
 
     /// The same stock at a price per sheet. Without one, a sheet costs its area in m².
-    pub fn with_cost(self, cost: f64) -> Result<Self> {
-        if (0.0..=1e8).contains(&cost) {
-            Ok(Self { cost: Some(cost), ..self })
-        } else {
-            Err(Error::setting(format!("a sheet's cost must be from 0 to 100000000, not {cost}")))
-        }
+    pub fn with_cost(mut self, cost: f64) -> Result<Self> {
+        self.set_cost(cost)?;
+        Ok(self)
+    }
+
+    fn apply(&mut self, name: &str, text: Option<&str>) -> Result<()> {
+        let row = table::find(&[TABLE], "stock setting", name)?;
+        (row.apply)(self, text).map_err(|error| error.about(name))
     }
 
     fn rim(&self) -> Option<Contour> {
@@ -129,17 +220,27 @@ impl Stock {
 
     /// A defect, or a zone if it has a quality.
     fn add_flaw(&mut self, outline: &[[f64; 3]], quality: Option<u32>) -> Result<()> {
-        let rim = self.rim().ok_or(Error::setting("a roll cannot have one; add its length as a sheet instead"))?;
+        let rim = self.rim().ok_or(Error::setting(
+            "a roll cannot have one; add its length as a sheet instead",
+        ))?;
         let outline = contour_from(outline)?;
         let starts_in = |inner: &Contour, outer: &Contour| outer.contains(inner.vertices[0].point);
         if !starts_in(&outline, &rim) && !starts_in(&rim, &outline) && rim.crossing(&outline).is_none() {
-            return Err(Error::input("it lies off the stock; give it in the stock's coordinates"));
+            return Err(Error::input(
+                "it lies off the stock; give it in the stock's coordinates",
+            ));
         }
         if quality.is_none() && outline.area() >= self.area(0.0) {
-            return Err(Error::input("it is larger than what is left of the stock; give the rim first"));
+            return Err(Error::input(
+                "it is larger than what is left of the stock; give the rim first",
+            ));
         }
         if let StockShape::Rectangle { .. } = self.shape {
-            self.shape = StockShape::Irregular { rim, defects: Vec::new(), zones: Vec::new() };
+            self.shape = StockShape::Irregular {
+                rim,
+                defects: Vec::new(),
+                zones: Vec::new(),
+            };
         }
         if let StockShape::Irregular { defects, zones, .. } = &mut self.shape {
             match quality {
@@ -155,7 +256,9 @@ fn checked(length: f64) -> Result<f64> {
     if length > 0.0 && length <= LONGEST {
         Ok(length)
     } else {
-        Err(Error::setting(format!("the stock's size must be more than 0 and at most {LONGEST} mm, not {length}")))
+        Err(Error::setting(format!(
+            "the stock's size must be more than 0 and at most {LONGEST} mm, not {length}"
+        )))
     }
 }
 

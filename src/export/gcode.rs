@@ -3,8 +3,8 @@
 use std::fmt::{self, Write};
 
 use super::Program;
-use super::number::Decimal;
 use crate::geometry::{Point, Segment};
+use crate::model::Decimal;
 use crate::toolpath::machine::{Machine, Operation, Unit};
 use crate::toolpath::{Cut, Move, moves};
 
@@ -36,10 +36,22 @@ struct Writer<'a> {
 
 pub fn render<'a>(program: &Program<'a>, out: &'a mut String) -> fmt::Result {
     let machine = program.machine;
-    let (scale, places) = if machine.unit == Unit::Inch { (1.0 / 25.4, 5) } else { (1.0, 4) };
+    let (scale, places) = if machine.unit == Unit::Inch {
+        (1.0 / 25.4, 5)
+    } else {
+        (1.0, 4)
+    };
     let tolerance = program.tolerance;
-    let mut writer =
-        Writer { out, machine, tolerance, scale, places, here: Point::default(), feed: None, running: None };
+    let mut writer = Writer {
+        out,
+        machine,
+        tolerance,
+        scale,
+        places,
+        here: Point::default(),
+        feed: None,
+        running: None,
+    };
     writer.begin(&program.title)?;
     let mut previous = None;
     for cut in &program.sheet.cuts {
@@ -56,11 +68,23 @@ impl<'a> Writer<'a> {
     fn begin(&mut self, title: &str) -> fmt::Result {
         let machine = self.machine;
         // A tape mark and a program number are valid only at the very top.
-        let opening = machine.header.iter().take_while(|line| line.starts_with(['%', 'O'])).count();
+        let opening = machine
+            .header
+            .iter()
+            .take_while(|line| line.starts_with(['%', 'O']))
+            .count();
         self.lines(&machine.header[..opening])?;
         self.comment(&format!("snugnest: {title}"))?;
-        let depth = machine.cut.depth.map(|depth| format!(", depth {} mm", Decimal(depth, 4))).unwrap_or_default();
-        self.comment(&format!("for {}, kerf {} mm{depth}", machine.name, Decimal(machine.kerf, 4)))?;
+        let depth = machine
+            .cut
+            .depth
+            .map(|depth| format!(", depth {} mm", Decimal(depth, 4)))
+            .unwrap_or_default();
+        self.comment(&format!(
+            "for {}, kerf {} mm{depth}",
+            machine.name,
+            Decimal(machine.kerf, 4)
+        ))?;
         let modes = format!("G{} G17 G90 G94", if machine.unit == Unit::Inch { 20 } else { 21 });
         writeln!(self.out, "{modes}")?;
         self.lines(&machine.tool_off)?;
@@ -69,7 +93,9 @@ impl<'a> Writer<'a> {
             // Whatever the header has set, the numbers below must mean what they say.
             writeln!(self.out, "{modes}")?;
         }
-        machine.z.map_or(Ok(()), |z| writeln!(self.out, "G0 Z{}", self.number(z.safe_height)))
+        machine
+            .z
+            .map_or(Ok(()), |z| writeln!(self.out, "G0 Z{}", self.number(z.safe_height)))
     }
 
     fn cut(&mut self, cut: &Cut, operation: &'a Operation) -> fmt::Result {
@@ -85,7 +111,14 @@ impl<'a> Writer<'a> {
                 Move::Start if is_dot => {
                     self.switch_on(operation)?;
                     [1.0, -1.0].into_iter().try_for_each(|side| {
-                        self.segment(Segment { start: rim(side), end: rim(-side), bulge: 1.0 }, feed)
+                        self.segment(
+                            Segment {
+                                start: rim(side),
+                                end: rim(-side),
+                                bulge: 1.0,
+                            },
+                            feed,
+                        )
                     })?;
                 }
                 Move::Start => self.switch_on(operation)?,
@@ -99,7 +132,11 @@ impl<'a> Writer<'a> {
 
     fn switch_on(&mut self, operation: &'a Operation) -> fmt::Result {
         let power = Decimal(operation.power.unwrap_or(0.0), 3).to_string();
-        let lines: Vec<String> = operation.tool_on.iter().map(|line| line.replace("{power}", &power)).collect();
+        let lines: Vec<String> = operation
+            .tool_on
+            .iter()
+            .map(|line| line.replace("{power}", &power))
+            .collect();
         if self.running.as_ref().is_some_and(|(started, _)| *started == lines) {
             return Ok(());
         }
@@ -107,7 +144,11 @@ impl<'a> Writer<'a> {
         self.lines(&lines)?;
         self.running = Some((lines, &operation.tool_off));
         let delay = Decimal(operation.pierce_delay, 3);
-        if delay.rounded() > 0.0 { writeln!(self.out, "G4 P{delay}") } else { Ok(()) }
+        if delay.rounded() > 0.0 {
+            writeln!(self.out, "G4 P{delay}")
+        } else {
+            Ok(())
+        }
     }
 
     fn switch_off(&mut self) -> fmt::Result {
@@ -135,7 +176,10 @@ impl<'a> Writer<'a> {
     fn segment(&mut self, segment: Segment, feed: f64) -> fmt::Result {
         let is_curved = segment.sagitta() > FLAT;
         if is_curved && (segment.bulge.abs() > 1.0 + 1e-6 || !RADII.contains(&segment.radius())) {
-            return segment.halves().into_iter().try_for_each(|half| self.segment(half, feed));
+            return segment
+                .halves()
+                .into_iter()
+                .try_for_each(|half| self.segment(half, feed));
         }
         let end = self.rounded(segment.end);
         if end == self.here {
@@ -143,9 +187,20 @@ impl<'a> Writer<'a> {
         }
         if is_curved {
             // The centre is that of the arc between the rounded ends, so both radii agree for the controller.
-            let arm = Segment { start: self.here, end, bulge: segment.bulge }.centre() - self.here;
+            let arm = Segment {
+                start: self.here,
+                end,
+                bulge: segment.bulge,
+            }
+            .centre()
+                - self.here;
             let code = if segment.bulge > 0.0 { 3 } else { 2 };
-            write!(self.out, "G{code} {} {}", self.words('X', 'Y', end), self.words('I', 'J', arm))?;
+            write!(
+                self.out,
+                "G{code} {} {}",
+                self.words('X', 'Y', end),
+                self.words('I', 'J', arm)
+            )?;
         } else {
             write!(self.out, "G1 {}", self.words('X', 'Y', end))?;
         }
@@ -164,15 +219,19 @@ impl<'a> Writer<'a> {
     fn lines(&mut self, lines: &[String]) -> fmt::Result {
         self.feed = None;
         let tolerance = self.number(self.tolerance.max(1e-3)).to_string();
-        lines.iter().try_for_each(|line| writeln!(self.out, "{}", line.replace("{tolerance}", &tolerance)))
+        lines
+            .iter()
+            .try_for_each(|line| writeln!(self.out, "{}", line.replace("{tolerance}", &tolerance)))
     }
 
     /// GRBL acts on `!`, `?`, `~` and bytes above 127 even in a comment, and LinuxCNC on a comment's first word, so
     /// `text` must begin with a word of ours.
     fn comment(&mut self, text: &str) -> fmt::Result {
         let is_inert = |character: char| character.is_ascii_alphanumeric() || " -_.,:+".contains(character);
-        let inert =
-            text.chars().take(LONGEST_COMMENT).map(|character| if is_inert(character) { character } else { '_' });
+        let inert = text
+            .chars()
+            .take(LONGEST_COMMENT)
+            .map(|character| if is_inert(character) { character } else { '_' });
         writeln!(self.out, "({})", inert.collect::<String>())
     }
 

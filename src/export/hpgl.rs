@@ -12,7 +12,12 @@ const UNITS_PER_MM: f64 = 40.0;
 const POINTS_PER_INSTRUCTION: usize = 16;
 
 pub fn render(program: &Program, out: &mut String) -> fmt::Result {
-    let plotted = |point: Point| ((point.x * UNITS_PER_MM).round() as i64, (point.y * UNITS_PER_MM).round() as i64);
+    let plotted = |point: Point| {
+        (
+            (point.x * UNITS_PER_MM).round() as i64,
+            (point.y * UNITS_PER_MM).round() as i64,
+        )
+    };
     write_instructions(out, &program.machine.hpgl.header)?;
     writeln!(out, "PA;")?;
     let mut pen = None;
@@ -41,7 +46,9 @@ pub fn render(program: &Program, out: &mut String) -> fmt::Result {
 }
 
 fn write_instructions(out: &mut String, lines: &[String]) -> fmt::Result {
-    lines.iter().try_for_each(|line| writeln!(out, "{};", line.trim_end_matches(';')))
+    lines
+        .iter()
+        .try_for_each(|line| writeln!(out, "{};", line.trim_end_matches(';')))
 }
 
 /// A stroke of one point is a dot.

@@ -3,12 +3,24 @@
 use serde_json::json;
 
 use super::Source;
-use super::number::Decimal;
-use crate::model::{PlacedCopy, SheetLayout, UnplacedCopies};
+use crate::model::{Decimal, PlacedCopy, SheetLayout, UnplacedCopies};
 
-pub fn render(source @ Source { problem, layout, warnings, settings, .. }: Source) -> String {
+pub fn render(
+    source @ Source {
+        problem,
+        layout,
+        warnings,
+        settings,
+        ..
+    }: Source,
+) -> String {
     let name = |part: usize| &problem.parts[part].name;
-    let placement = |&PlacedCopy { part, mirrored, rotation, offset }: &PlacedCopy| json!({"part": name(part), "mirrored": mirrored, "rotation": rotation, "x": offset.x, "y": offset.y});
+    let placement = |&PlacedCopy {
+                         part,
+                         mirrored,
+                         rotation,
+                         offset,
+                     }: &PlacedCopy| json!({"part": name(part), "mirrored": mirrored, "rotation": rotation, "x": offset.x, "y": offset.y});
     let sheet = |(index, sheet): (usize, &SheetLayout)| {
         let mut entry = json!({
             "stock": problem.stock[sheet.stock].name,
@@ -16,7 +28,7 @@ pub fn render(source @ Source { problem, layout, warnings, settings, .. }: Sourc
             "utilisation": sheet.utilisation(problem),
             "placements": sheet.copies.iter().map(placement).collect::<Vec<_>>(),
         });
-        if settings.concern_cutting() {
+        if settings.cutting.concern_cutting() {
             let totals = source.cutting().totals(index);
             let rounded = |value: f64| Decimal(value, 3).rounded();
             entry["cutting"] = json!({

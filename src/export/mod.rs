@@ -1,14 +1,14 @@
 //! Layouts to bytes, one module per format.
 
-mod cutting;
 mod dxf;
 mod gcode;
 mod hpgl;
 mod json;
 mod markup;
-mod number;
+
 mod picture;
 mod preview;
+mod program;
 mod report;
 mod settings;
 mod svg;
@@ -17,18 +17,22 @@ use std::fmt;
 use std::path::Path;
 use std::sync::OnceLock;
 
-pub use cutting::Cutting;
+use picture::Picture;
 pub use preview::preview;
-pub use settings::{OUTPUT_SETTINGS, OutputSettings};
+use program::Program;
+pub use settings::OutputSettings;
 
 use crate::geometry::Contour;
 use crate::model::{Detail, Error, Layout, Part, Problem, Result, SearchRecord, SheetLayout, Warning};
 use crate::toolpath::machine::Machine;
-use crate::toolpath::{self, Lettering};
-use cutting::Program;
-use picture::Picture;
+use crate::toolpath::{self, Cutting, Lettering};
 
 /// A kind of output file.
+///
+/// ```
+/// assert_eq!(snugnest::Format::of_path("nest.nc".as_ref())?, snugnest::Format::Gcode);
+/// # Ok::<(), snugnest::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
@@ -49,17 +53,23 @@ pub enum Format {
 impl Format {
     /// The format that a file name's extension stands for.
     pub fn of_path(path: &Path) -> Result<Self> {
-        match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
+        match path
+            .extension()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_lowercase()
+            .as_str()
+        {
             "dxf" => Ok(Self::Dxf),
             "svg" => Ok(Self::Svg),
             "nc" | "gcode" => Ok(Self::Gcode),
             "plt" | "hpgl" => Ok(Self::Hpgl),
             "json" => Ok(Self::Json),
             "html" | "htm" => Ok(Self::Html),
-            _ => {
-                Err(Error::setting("the extension picks the format; use .dxf, .svg, .nc, .gcode, .plt, .json or .html")
-                    .about(path.display()))
-            }
+            _ => Err(Error::setting(
+                "the extension picks the format; use .dxf, .svg, .nc, .gcode, .plt, .json or .html",
+            )
+            .about(path.display())),
         }
     }
 
@@ -89,14 +99,19 @@ pub struct Source<'a> {
 
 impl<'a> Source<'a> {
     pub fn cutting(&self) -> &'a Cutting {
-        self.cutting.get_or_init(|| Cutting::of_layout(self.problem, self.layout, self.settings, self.machine.clone()))
+        self.cutting
+            .get_or_init(|| Cutting::of_layout(self.problem, self.layout, &self.settings.cutting, self.machine.clone()))
     }
 
     /// The rim and then the holes of what is left of the last sheet. A roll leaves none.
     pub fn remnant(&self) -> Option<Vec<Contour>> {
-        let sheet = self.layout.sheets.last().filter(|sheet| !self.problem.stock[sheet.stock].is_roll())?;
+        let sheet = self
+            .layout
+            .sheets
+            .last()
+            .filter(|sheet| !self.problem.stock[sheet.stock].is_roll())?;
         let clearance = self.machine.kerf + self.machine.lead_room();
-        toolpath::remnant(&self.problem.parts, &cutting::bed(self.problem, sheet), clearance)
+        toolpath::remnant(&self.problem.parts, &toolpath::bed(self.problem, sheet), clearance)
     }
 }
 
@@ -118,8 +133,12 @@ pub fn render(source: Source, format: Format) -> Result<Vec<String>> {
         }
         Format::Gcode | Format::Hpgl => {
             let program = |(index, sheet): (usize, &SheetLayout)| {
-                let names = sheet.copies.iter().map(|copy| Some(problem.parts[copy.part].name())).collect();
-                drive(&source.cutting().program(index, names, problem.tolerance), format)
+                let names = sheet
+                    .copies
+                    .iter()
+                    .map(|copy| Some(problem.parts[copy.part].name()))
+                    .collect();
+                drive(&Program::new(source.cutting(), index, names, problem.tolerance), format)
             };
             sheets.enumerate().map(program).collect()
         }
@@ -130,8 +149,16 @@ pub fn render(source: Source, format: Format) -> Result<Vec<String>> {
 
 /// A drawing of what [`Source::remnant`] found, with the zones of the stock that it came from.
 pub fn render_remnant(source: Source, edges: &[Contour], format: Format) -> Result<String> {
-    let sheet = source.layout.sheets.last().ok_or(Error::internal("there is no sheet to leave a remnant"))?;
-    draw(&Picture::of_remnant(&source.problem.stock[sheet.stock], edges), source.settings, format)
+    let sheet = source
+        .layout
+        .sheets
+        .last()
+        .ok_or(Error::internal("there is no sheet to leave a remnant"))?;
+    draw(
+        &Picture::of_remnant(&source.problem.stock[sheet.stock], edges),
+        source.settings,
+        format,
+    )
 }
 
 /// One file with each part once, where it was drawn. `loose` belongs to no part.
@@ -144,16 +171,26 @@ pub fn render_in_place(
 ) -> Result<String> {
     if format.is_program() {
         let names = parts.iter().map(|part| Some(part.name())).chain([None]).collect();
-        drive(&Cutting::in_place(parts, loose, tolerance, settings)?.program(0, names, tolerance), format)
+        let cutting = Cutting::in_place(parts, loose, tolerance, &settings.cutting)?;
+        drive(&Program::new(&cutting, 0, names, tolerance), format)
     } else if format.is_drawing() {
-        draw(&Picture::in_place(parts, loose, &labels(parts, settings)), settings, format)
+        draw(
+            &Picture::in_place(parts, loose, &labels(parts, settings)),
+            settings,
+            format,
+        )
     } else {
-        Err(Error::setting("only a nest has a result file or a report; write .dxf, .svg, .nc, .gcode or .plt"))
+        Err(Error::setting(
+            "only a nest has a result file or a report; write .dxf, .svg, .nc, .gcode or .plt",
+        ))
     }
 }
 
 fn labels(parts: &[Part], settings: &OutputSettings) -> Vec<Option<Lettering>> {
-    parts.iter().map(|part| toolpath::label(part, &part.name, settings.label_height()?)).collect()
+    parts
+        .iter()
+        .map(|part| toolpath::label(part, &part.name, settings.cutting.label_height()?))
+        .collect()
 }
 
 fn draw(picture: &Picture, settings: &OutputSettings, format: Format) -> Result<String> {
@@ -165,7 +202,13 @@ fn draw(picture: &Picture, settings: &OutputSettings, format: Format) -> Result<
 }
 
 fn drive(program: &Program, format: Format) -> Result<String> {
-    written(|out| if format == Format::Hpgl { hpgl::render(program, out) } else { gcode::render(program, out) })
+    written(|out| {
+        if format == Format::Hpgl {
+            hpgl::render(program, out)
+        } else {
+            gcode::render(program, out)
+        }
+    })
 }
 
 fn written(write: impl FnOnce(&mut String) -> fmt::Result) -> Result<String> {

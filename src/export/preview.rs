@@ -3,11 +3,10 @@
 use std::fmt::{self, Write};
 
 use super::markup::Escaped;
-use super::number::Decimal;
 use super::picture::Picture;
 use super::svg::{Pair, PathData, to_page, write_text};
 use crate::geometry::{Bounds, Point, Transform};
-use crate::model::{Detail, Part, Warning};
+use crate::model::{Decimal, Detail, Part, Warning};
 use crate::toolpath::Lettering;
 
 /// In pixels.
@@ -16,7 +15,7 @@ const BORDER: f64 = 24.0;
 const LINE: f64 = 18.0;
 
 const CHARACTERS_PER_LINE: usize = 150;
-const MOST_RINGS: usize = 500;
+const MAX_RINGS: usize = 500;
 
 const CUT: &str = "#1c2833";
 const MARK: &str = "#1f6fd0";
@@ -41,28 +40,53 @@ fn render(
     out: &mut String,
 ) -> fmt::Result {
     let drawn = Picture::in_place(parts, loose, &vec![None; parts.len()]);
-    let bounds = drawn.items().map(|item| item.shape.bounds()).reduce(Bounds::union).unwrap_or(drawn.page);
+    let bounds = drawn
+        .items()
+        .map(|item| item.shape.bounds())
+        .reduce(Bounds::union)
+        .unwrap_or(drawn.page);
     let scale = SIDE / bounds.width().max(bounds.height()).max(1e-3);
-    let view =
-        to_page(bounds).then(Transform::scale(scale, scale)).then(Transform::translation(Point::new(BORDER, BORDER)));
-    let ink = |index: usize| if index + repair_count < warnings.len() { FAULT } else { REPAIR };
+    let view = to_page(bounds)
+        .then(Transform::scale(scale, scale))
+        .then(Transform::translation(Point::new(BORDER, BORDER)));
+    let ink = |index: usize| {
+        if index + repair_count < warnings.len() {
+            FAULT
+        } else {
+            REPAIR
+        }
+    };
 
     // Whole names would hide small parts.
     let prefix = &format!("{stem}-");
-    let mut legend = vec![(CUT, "cut".to_owned()), (MARK, "marked".to_owned()), (LOOSE, "on no part".to_owned())];
+    let mut legend = vec![
+        (CUT, "cut".to_owned()),
+        (MARK, "marked".to_owned()),
+        (LOOSE, "on no part".to_owned()),
+    ];
     if parts.iter().any(|part| part.name.starts_with(prefix)) {
         legend.push((CUT, format!("a part numbered N is named {prefix}N")));
     }
     for (index, warning) in warnings.iter().enumerate() {
-        legend.extend(wrapped(&format!("{}. {warning}", index + 1)).into_iter().map(|line| (ink(index), line)));
+        legend.extend(
+            wrapped(&format!("{}. {warning}", index + 1))
+                .into_iter()
+                .map(|line| (ink(index), line)),
+        );
     }
     let legend_top = bounds.height() * scale + 2.0 * BORDER;
-    let (width, height) = (SIDE + 2.0 * BORDER, (legend_top + LINE * legend.len() as f64 + BORDER).ceil());
+    let (width, height) = (
+        SIDE + 2.0 * BORDER,
+        (legend_top + LINE * legend.len() as f64 + BORDER).ceil(),
+    );
     write!(
         out,
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}""#
     )?;
-    writeln!(out, r#" font-family="sans-serif" font-size="12"><rect width="100%" height="100%" fill="white"/>"#)?;
+    writeln!(
+        out,
+        r#" font-family="sans-serif" font-size="12"><rect width="100%" height="100%" fill="white"/>"#
+    )?;
 
     for part in parts {
         write!(out, r##"<path fill="#dfe9f2" fill-rule="evenodd" stroke="{CUT}" d=""##)?;
@@ -71,9 +95,16 @@ fn render(
         writeln!(out, r#""/>"#)?;
     }
     for detail in parts.iter().flat_map(|part| &part.details) {
-        write_detail(out, detail, if matches!(detail, Detail::Slit(_)) { CUT } else { MARK }, view)?;
+        write_detail(
+            out,
+            detail,
+            if matches!(detail, Detail::Slit(_)) { CUT } else { MARK },
+            view,
+        )?;
     }
-    loose.iter().try_for_each(|detail| write_detail(out, detail, LOOSE, view))?;
+    loose
+        .iter()
+        .try_for_each(|detail| write_detail(out, detail, LOOSE, view))?;
     for part in parts {
         let place = Pair(view.apply(part.outline.contour.bounds().centre()), 1);
         for paint in [r#"stroke="white" stroke-width="3""#, ""] {
@@ -85,8 +116,13 @@ fn render(
         }
     }
     for (index, warning) in warnings.iter().enumerate().rev() {
-        for &position in warning.positions.iter().take(MOST_RINGS) {
-            write!(out, r#"<g transform="translate({})" fill="{}">"#, Pair(view.apply(position), 1), ink(index))?;
+        for &position in warning.positions.iter().take(MAX_RINGS) {
+            write!(
+                out,
+                r#"<g transform="translate({})" fill="{}">"#,
+                Pair(view.apply(position), 1),
+                ink(index)
+            )?;
             writeln!(
                 out,
                 r#"<circle r="6" fill="none" stroke="{}"/><text x="6" y="-5" font-size="10">{}</text></g>"#,
@@ -97,7 +133,11 @@ fn render(
     }
     for (row, (ink, line)) in legend.iter().enumerate() {
         let y = Decimal(legend_top + LINE * (row + 1) as f64, 1);
-        writeln!(out, r#"<text x="{BORDER}" y="{y}" fill="{ink}">{}</text>"#, Escaped(line))?;
+        writeln!(
+            out,
+            r#"<text x="{BORDER}" y="{y}" fill="{ink}">{}</text>"#,
+            Escaped(line)
+        )?;
     }
     writeln!(out, "</svg>")
 }
@@ -105,12 +145,26 @@ fn render(
 fn write_detail(out: &mut String, detail: &Detail, ink: &str, view: Transform) -> fmt::Result {
     match detail {
         Detail::Slit(curve) | Detail::Mark(curve) => {
-            writeln!(out, r#"<path fill="none" stroke="{ink}" d="{}"/>"#, PathData(&curve.contour.transformed(view), 2))
+            writeln!(
+                out,
+                r#"<path fill="none" stroke="{ink}" d="{}"/>"#,
+                PathData(&curve.contour.transformed(view), 2)
+            )
         }
         Detail::Point { position, .. } => {
-            writeln!(out, r#"<circle transform="translate({})" r="2" fill="{ink}"/>"#, Pair(view.apply(*position), 1))
+            writeln!(
+                out,
+                r#"<circle transform="translate({})" r="2" fill="{ink}"/>"#,
+                Pair(view.apply(*position), 1)
+            )
         }
-        Detail::Text { text, position, height, angle, .. } => {
+        Detail::Text {
+            text,
+            position,
+            height,
+            angle,
+            ..
+        } => {
             let lettering = Lettering::from_left(text, *position, height * view.x_axis.x, *angle);
             write_text(out, &lettering, view, &format!(r#" fill="{ink}""#))
         }
@@ -120,7 +174,10 @@ fn write_detail(out: &mut String, detail: &Detail, ink: &str, view: Transform) -
 fn wrapped(text: &str) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split(' ') {
-        match lines.last_mut().filter(|line| line.len() + word.len() < CHARACTERS_PER_LINE) {
+        match lines
+            .last_mut()
+            .filter(|line| line.len() + word.len() < CHARACTERS_PER_LINE)
+        {
             Some(line) => line.extend([" ", word]),
             None => lines.push(word.to_owned()),
         }

@@ -4,10 +4,9 @@ use std::collections::BTreeMap;
 use std::fmt::{self, Write};
 
 use super::markup::Escaped;
-use super::number::Decimal;
 use super::picture::{Item, Picture, Shape};
 use crate::geometry::{Bounds, Contour, Point, Segment, Transform};
-use crate::model::Colour;
+use crate::model::{Colour, Decimal};
 use crate::toolpath::{Alignment, Lettering};
 
 const PLACES: u32 = 6;
@@ -16,27 +15,45 @@ const PLACES: u32 = 6;
 const CAPITAL_SHARE: f64 = 0.72;
 
 pub fn render(picture: &Picture, out: &mut String) -> fmt::Result {
-    let (width, height) = (Decimal(picture.page.width(), PLACES), Decimal(picture.page.height(), PLACES));
+    let (width, height) = (
+        Decimal(picture.page.width(), PLACES),
+        Decimal(picture.page.height(), PLACES),
+    );
     let stroke = Decimal((width.0.max(height.0) / 2000.0).clamp(0.025, 1.0), 3);
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     write!(
         out,
         r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape""#
     )?;
-    writeln!(out, r#" width="{width}mm" height="{height}mm" viewBox="0 0 {width} {height}">"#)?;
+    writeln!(
+        out,
+        r#" width="{width}mm" height="{height}mm" viewBox="0 0 {width} {height}">"#
+    )?;
     let mut by_layer: BTreeMap<&str, Vec<(usize, &Item)>> = BTreeMap::new();
     for (index, group) in picture.groups.iter().enumerate() {
-        group.items.iter().for_each(|item| by_layer.entry(&item.style.layer).or_default().push((index, item)));
+        for item in &group.items {
+            by_layer.entry(&item.style.layer).or_default().push((index, item));
+        }
     }
     for ((layer, _), number) in picture.layers().into_iter().zip(1..) {
-        write!(out, r#"<g id="layer{number}" inkscape:groupmode="layer" inkscape:label="{}""#, Escaped(layer))?;
+        write!(
+            out,
+            r#"<g id="layer{number}" inkscape:groupmode="layer" inkscape:label="{}""#,
+            Escaped(layer)
+        )?;
         writeln!(out, r#" stroke-width="{stroke}">"#)?;
         for run in by_layer[layer].chunk_by(|first, second| first.0 == second.0) {
             let name = picture.groups[run[0].0].name;
             if let Some(name) = name {
-                writeln!(out, r#"<g id="layer{number}-part{}" inkscape:label="{}">"#, run[0].0 + 1, Escaped(name))?;
+                writeln!(
+                    out,
+                    r#"<g id="layer{number}-part{}" inkscape:label="{}">"#,
+                    run[0].0 + 1,
+                    Escaped(name)
+                )?;
             }
-            run.iter().try_for_each(|(_, item)| write_item(out, item, to_page(picture.page)))?;
+            run.iter()
+                .try_for_each(|(_, item)| write_item(out, item, to_page(picture.page)))?;
             if name.is_some() {
                 writeln!(out, "</g>")?;
             }
@@ -57,7 +74,11 @@ fn write_item(out: &mut String, item: &Item, to_page: Transform) -> fmt::Result 
     match &item.shape {
         Shape::Contour(contour) => {
             let contour = contour.transformed(to_page);
-            writeln!(out, r#"<path fill="none" stroke="{ink}" d="{}"/>"#, PathData(&contour, PLACES))
+            writeln!(
+                out,
+                r#"<path fill="none" stroke="{ink}" d="{}"/>"#,
+                PathData(&contour, PLACES)
+            )
         }
         // A small circle would be cut as a hole; a stroke of no length is a dot.
         Shape::Point(point) => {
@@ -67,9 +88,12 @@ fn write_item(out: &mut String, item: &Item, to_page: Transform) -> fmt::Result 
                 r#"<path fill="none" stroke="{ink}" stroke-width="0.5" stroke-linecap="round" d="M{dot}h0"/>"#
             )
         }
-        Shape::Text(lettering) => {
-            write_text(out, lettering, to_page, &format!(r#" font-family="sans-serif" fill="{ink}""#))
-        }
+        Shape::Text(lettering) => write_text(
+            out,
+            lettering,
+            to_page,
+            &format!(r#" font-family="sans-serif" fill="{ink}""#),
+        ),
     }
 }
 
@@ -77,7 +101,11 @@ fn write_item(out: &mut String, item: &Item, to_page: Transform) -> fmt::Result 
 pub fn write_text(out: &mut String, lettering: &Lettering, to_page: Transform, attributes: &str) -> fmt::Result {
     let Point { x, y } = to_page.apply(lettering.anchor);
     let (x, y, turn) = (Decimal(x, 4), Decimal(y, 4), Decimal(-lettering.degrees(), 4));
-    write!(out, r#"<text x="{x}" y="{y}" font-size="{}"{attributes}"#, Decimal(lettering.height / CAPITAL_SHARE, 4))?;
+    write!(
+        out,
+        r#"<text x="{x}" y="{y}" font-size="{}"{attributes}"#,
+        Decimal(lettering.height / CAPITAL_SHARE, 4)
+    )?;
     if turn.rounded() != 0.0 {
         write!(out, r#" transform="rotate({turn} {x} {y})""#)?;
     }
@@ -104,7 +132,9 @@ pub struct PathData<'a>(pub &'a Contour, pub u32);
 impl fmt::Display for PathData<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self(contour, places) = *self;
-        let Some(first) = contour.vertices.first() else { return Ok(()) };
+        let Some(first) = contour.vertices.first() else {
+            return Ok(());
+        };
         write!(formatter, "M{}", Pair(first.point, places))?;
         for (index, segment) in contour.segments().enumerate() {
             // Z draws the last line.
@@ -122,8 +152,16 @@ fn write_segment(formatter: &mut fmt::Formatter<'_>, segment: Segment, places: u
         write!(formatter, "L{end}")
     } else if segment.bulge.abs() > 0.6 {
         // A reader finds a half circle's centre poorly from rounded ends.
-        segment.halves().into_iter().try_for_each(|half| write_segment(formatter, half, places))
+        segment
+            .halves()
+            .into_iter()
+            .try_for_each(|half| write_segment(formatter, half, places))
     } else {
-        write!(formatter, "A{0} {0} 0 0 {1} {end}", Decimal(segment.radius(), places), u8::from(segment.bulge > 0.0))
+        write!(
+            formatter,
+            "A{0} {0} 0 0 {1} {end}",
+            Decimal(segment.radius(), places),
+            u8::from(segment.bulge > 0.0)
+        )
     }
 }

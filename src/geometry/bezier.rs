@@ -14,7 +14,10 @@ pub struct Weighted {
 
 impl Weighted {
     pub fn new(point: Point, weight: f64) -> Self {
-        Self { scaled: point * weight, weight }
+        Self {
+            scaled: point * weight,
+            weight,
+        }
     }
 
     pub fn point(self) -> Point {
@@ -40,13 +43,19 @@ fn split(controls: &mut [Weighted], tolerance: f64, mut depth: u32, samples: &mu
     let last = controls.len() - 1;
     loop {
         let chord = Segment::line(controls[0].point(), controls[last].point());
-        if depth == 0 || !controls.iter().any(|control| chord.distance_to(control.point()) > tolerance) {
+        if depth == 0
+            || !controls
+                .iter()
+                .any(|control| chord.distance_to(control.point()) > tolerance)
+        {
             return samples.push(chord.end);
         }
         // De Casteljau's scheme leaves the second half in place.
         let mut first_half = vec![controls[0]];
         for level in (1..=last).rev() {
-            (0..level).for_each(|index| controls[index] = controls[index].towards(controls[index + 1], 0.5));
+            for index in 0..level {
+                controls[index] = controls[index].towards(controls[index + 1], 0.5);
+            }
             first_half.push(controls[0]);
         }
         depth -= 1;
@@ -74,7 +83,11 @@ impl EllipticalArc {
     pub fn samples(self, tolerance: f64) -> Vec<Point> {
         // No second derivative is longer than this, and a chord strays by at most an eighth of it times step².
         let bend = (self.first.dot(self.first) + self.second.dot(self.second)).sqrt();
-        let steps = (self.sweep.abs() * (bend / (8.0 * tolerance)).sqrt()).ceil().clamp(8.0, 4e6) as usize;
-        (0..=steps).map(|step| self.point_at(step as f64 / steps as f64)).collect()
+        let steps = (self.sweep.abs() * (bend / (8.0 * tolerance)).sqrt())
+            .ceil()
+            .clamp(8.0, 4e6) as usize;
+        (0..=steps)
+            .map(|step| self.point_at(step as f64 / steps as f64))
+            .collect()
     }
 }

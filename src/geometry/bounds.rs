@@ -9,8 +9,10 @@ pub struct Bounds {
 
 impl Bounds {
     /// Holds nothing, and is neutral in a union.
-    pub const EMPTY: Self =
-        Self { min: Point::new(f64::INFINITY, f64::INFINITY), max: Point::new(f64::NEG_INFINITY, f64::NEG_INFINITY) };
+    pub const EMPTY: Self = Self {
+        min: Point::new(f64::INFINITY, f64::INFINITY),
+        max: Point::new(f64::NEG_INFINITY, f64::NEG_INFINITY),
+    };
 
     pub fn around(points: impl IntoIterator<Item = Point>) -> Self {
         points.into_iter().fold(Self::EMPTY, Self::including)
@@ -28,7 +30,10 @@ impl Bounds {
     }
 
     pub fn grown(self, by: f64) -> Self {
-        Self { min: self.min - Point::new(by, by), max: self.max + Point::new(by, by) }
+        Self {
+            min: self.min - Point::new(by, by),
+            max: self.max + Point::new(by, by),
+        }
     }
 
     pub fn width(self) -> f64 {
@@ -45,15 +50,15 @@ impl Bounds {
 
     /// Counter-clockwise from the lower left.
     pub fn corners(self) -> [Point; 4] {
-        [self.min, Point::new(self.max.x, self.min.y), self.max, Point::new(self.min.x, self.max.y)]
+        [
+            self.min,
+            Point::new(self.max.x, self.min.y),
+            self.max,
+            Point::new(self.min.x, self.max.y),
+        ]
     }
 
     pub fn encloses(self, other: Self) -> bool {
         self.union(other) == self
-    }
-
-    /// The same box as an R-tree envelope.
-    pub fn envelope(self) -> rstar::AABB<[f64; 2]> {
-        rstar::AABB::from_corners([self.min.x, self.min.y], [self.max.x, self.max.y])
     }
 }

@@ -16,20 +16,33 @@ pub struct Contour {
 
 impl Contour {
     pub fn polyline(points: impl IntoIterator<Item = Point>, closed: bool) -> Self {
-        Self { vertices: points.into_iter().map(|point| Vertex { point, bulge: 0.0 }).collect(), closed }
+        Self {
+            vertices: points.into_iter().map(|point| Vertex { point, bulge: 0.0 }).collect(),
+            closed,
+        }
     }
 
     /// Two counter-clockwise half circles.
     pub fn circle(centre: Point, radius: f64) -> Self {
-        let vertex = |x: f64| Vertex { point: centre + Point::new(x, 0.0), bulge: 1.0 };
-        Self { vertices: vec![vertex(radius), vertex(-radius)], closed: true }
+        let vertex = |x: f64| Vertex {
+            point: centre + Point::new(x, 0.0),
+            bulge: 1.0,
+        };
+        Self {
+            vertices: vec![vertex(radius), vertex(-radius)],
+            closed: true,
+        }
     }
 
     pub fn segments(&self) -> impl Iterator<Item = Segment> + Clone + '_ {
         let count = self.vertices.len();
         (0..if self.closed { count } else { count.saturating_sub(1) }).map(move |index| {
             let Vertex { point, bulge } = self.vertices[index];
-            Segment { start: point, end: self.vertices[(index + 1) % count].point, bulge }
+            Segment {
+                start: point,
+                end: self.vertices[(index + 1) % count].point,
+                bulge,
+            }
         })
     }
 
@@ -47,7 +60,10 @@ impl Contour {
 
     pub fn bounds(&self) -> Bounds {
         let corners = Bounds::around(self.vertices.iter().map(|vertex| vertex.point));
-        self.segments().filter(|segment| segment.is_arc()).map(Segment::bounds).fold(corners, Bounds::union)
+        self.segments()
+            .filter(|segment| segment.is_arc())
+            .map(Segment::bounds)
+            .fold(corners, Bounds::union)
     }
 
     /// By the non-zero rule. A point on the contour may fall either way.
@@ -59,27 +75,46 @@ impl Contour {
         let count = self.vertices.len();
         let vertex = |index: usize| Vertex {
             point: self.vertices[index].point,
-            bulge: if index > 0 || self.closed { -self.vertices[(index + count - 1) % count].bulge } else { 0.0 },
+            bulge: if index > 0 || self.closed {
+                -self.vertices[(index + count - 1) % count].bulge
+            } else {
+                0.0
+            },
         };
-        Self { vertices: (0..count).rev().map(vertex).collect(), closed: self.closed }
+        Self {
+            vertices: (0..count).rev().map(vertex).collect(),
+            closed: self.closed,
+        }
     }
 
     /// The same closed contour, running in the given direction.
     pub fn oriented(&self, counter_clockwise: bool) -> Self {
-        if (self.signed_area() > 0.0) == counter_clockwise { self.clone() } else { self.reversed() }
+        if (self.signed_area() > 0.0) == counter_clockwise {
+            self.clone()
+        } else {
+            self.reversed()
+        }
     }
 
     /// `transform` must keep circles round, unless the contour has no arcs.
     pub fn transformed(&self, transform: Transform) -> Self {
         let sign = transform.determinant().signum();
-        let moved = |vertex: &Vertex| Vertex { point: transform.apply(vertex.point), bulge: vertex.bulge * sign };
-        Self { vertices: self.vertices.iter().map(moved).collect(), closed: self.closed }
+        let moved = |vertex: &Vertex| Vertex {
+            point: transform.apply(vertex.point),
+            bulge: vertex.bulge * sign,
+        };
+        Self {
+            vertices: self.vertices.iter().map(moved).collect(),
+            closed: self.closed,
+        }
     }
 
     /// Points on the contour whose chords stay within `tolerance` of it.
     pub fn flatten(&self, tolerance: f64) -> Vec<Point> {
         let mut points = Vec::with_capacity(self.vertices.len());
-        self.segments().for_each(|segment| segment.flatten_into(tolerance, &mut points));
+        for segment in self.segments() {
+            segment.flatten_into(tolerance, &mut points);
+        }
         points.extend(self.vertices.last().filter(|_| !self.closed).map(|vertex| vertex.point));
         points
     }
@@ -87,7 +122,9 @@ impl Contour {
     /// A ring within `tolerance` of the closed contour that covers all the material to its left.
     pub fn flatten_outward(&self, tolerance: f64) -> Vec<Point> {
         let mut points = Vec::with_capacity(self.vertices.len());
-        self.segments().for_each(|segment| segment.flatten_rightward_into(tolerance, &mut points));
+        for segment in self.segments() {
+            segment.flatten_rightward_into(tolerance, &mut points);
+        }
         points
     }
 }

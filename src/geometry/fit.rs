@@ -17,14 +17,21 @@ pub fn fit_lines_and_arcs(samples: &[Point], tolerance: f64) -> Contour {
         rest = &rest[steps..];
     }
     vertices.extend(rest.first().map(|&point| Vertex { point, bulge: 0.0 }));
-    Contour { vertices, closed: false }
+    Contour {
+        vertices,
+        closed: false,
+    }
 }
 
 /// How many chords from the start one segment can replace, and its bulge: doubles the span, then bisects.
 fn longest_fit(samples: &[Point], allowed: f64) -> (usize, f64) {
     let (mut good, mut bulge, mut bad) = (1, 0.0, samples.len());
     while good + 1 < bad {
-        let trial = if bad == samples.len() { (2 * good).min(bad - 1) } else { good.midpoint(bad) };
+        let trial = if bad == samples.len() {
+            (2 * good).min(bad - 1)
+        } else {
+            good.midpoint(bad)
+        };
         match single_segment(&samples[..=trial], allowed) {
             Some(found) => (good, bulge) = (trial, found),
             None => bad = trial,
@@ -40,6 +47,9 @@ fn single_segment(samples: &[Point], allowed: f64) -> Option<f64> {
     [0.0, through_middle].into_iter().find(|&bulge| {
         let segment = Segment { start, end, bulge };
         let near = |point: Point| segment.distance_to(point) <= allowed;
-        bulge.abs() <= 1.0 && samples.windows(2).all(|pair| near(pair[0]) && near(pair[0].midpoint(pair[1])))
+        bulge.abs() <= 1.0
+            && samples
+                .windows(2)
+                .all(|pair| near(pair[0]) && near(pair[0].midpoint(pair[1])))
     })
 }

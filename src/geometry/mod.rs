@@ -6,6 +6,8 @@ mod circle;
 mod contour;
 mod crossing;
 mod fit;
+mod holes;
+mod index;
 mod point;
 mod segment;
 #[cfg(test)]
@@ -17,6 +19,8 @@ pub use bounds::Bounds;
 pub use contour::{Contour, Vertex};
 pub use crossing::SegmentIndex;
 pub use fit::{SAMPLING_SHARE, fit_lines_and_arcs};
+pub use holes::{HoleFault, misplaced_hole};
+pub use index::SpatialIndex;
 pub use point::Point;
 pub use segment::Segment;
 pub use transform::Transform;

@@ -42,7 +42,11 @@ impl Segment {
     }
 
     pub fn length(self) -> f64 {
-        if self.is_arc() { self.radius() * self.sweep().abs() } else { self.start.distance(self.end) }
+        if self.is_arc() {
+            self.radius() * self.sweep().abs()
+        } else {
+            self.start.distance(self.end)
+        }
     }
 
     pub fn middle(self) -> Point {
@@ -60,15 +64,63 @@ impl Segment {
         self.start + chord.turned(Point::from_angle(half * (share - 1.0))) * (libm::sin(half * share) / libm::sin(half))
     }
 
+    /// The unit tangent after `share` of the length.
+    pub fn heading(self, share: f64) -> Point {
+        let along = (self.end - self.start) * (1.0 / self.start.distance(self.end));
+        if !self.is_arc() {
+            return along;
+        }
+        along.turned(Point::from_angle(self.sweep() * (share - 0.5)))
+    }
+
+    pub fn reversed(self) -> Self {
+        Self {
+            start: self.end,
+            end: self.start,
+            bulge: -self.bulge,
+        }
+    }
+
+    /// The stretch between two shares of the length. An end of the segment stays exactly where it is.
+    pub fn portion(self, from: f64, to: f64) -> Self {
+        if (from, to) == (0.0, 1.0) {
+            return self;
+        }
+        let end = if to == 1.0 { self.end } else { self.point_at(to) };
+        Self {
+            start: self.point_at(from),
+            end,
+            bulge: libm::tan(0.25 * self.sweep() * (to - from)),
+        }
+    }
+
     pub fn halves(self) -> [Self; 2] {
-        let (middle, bulge) = (self.middle(), self.bulge / (1.0 + (1.0 + self.bulge * self.bulge).sqrt()));
-        [Self { end: middle, bulge, ..self }, Self { start: middle, bulge, ..self }]
+        let (middle, bulge) = (
+            self.middle(),
+            self.bulge / (1.0 + (1.0 + self.bulge * self.bulge).sqrt()),
+        );
+        [
+            Self {
+                end: middle,
+                bulge,
+                ..self
+            },
+            Self {
+                start: middle,
+                bulge,
+                ..self
+            },
+        ]
     }
 
     /// `transform` must keep circles round.
     pub fn transformed(self, transform: Transform) -> Self {
         let bulge = self.bulge * transform.determinant().signum();
-        Self { start: transform.apply(self.start), end: transform.apply(self.end), bulge }
+        Self {
+            start: transform.apply(self.start),
+            end: transform.apply(self.end),
+            bulge,
+        }
     }
 
     /// Signed area between the arc and its chord.
@@ -77,7 +129,11 @@ impl Segment {
             return 0.0;
         }
         let sweep = self.sweep();
-        let excess = if sweep.abs() < 1e-3 { sweep * sweep * sweep / 6.0 } else { sweep - libm::sin(sweep) };
+        let excess = if sweep.abs() < 1e-3 {
+            sweep * sweep * sweep / 6.0
+        } else {
+            sweep - libm::sin(sweep)
+        };
         0.5 * self.radius() * self.radius() * excess
     }
 

@@ -35,19 +35,30 @@ fn assert_near(first: f64, second: f64) {
 fn assert_covers(contour: &Contour, curve: &impl Fn(f64) -> Point, tolerance: f64) {
     let index = SegmentIndex::new(contour.segments());
     for point in (0..=500).map(|step| curve(f64::from(step) / 500.0)) {
-        assert!(index.is_within(tolerance + 1e-9, point), "{point:?} is over {tolerance} from the contour");
+        assert!(
+            index.is_within(tolerance + 1e-9, point),
+            "{point:?} is over {tolerance} from the contour"
+        );
     }
 }
 
 /// The samples keep their share of the tolerance, and the fit keeps all of it in both directions.
 fn assert_fits(samples: &[Point], curve: impl Fn(f64) -> Point, tolerance: f64) {
-    let (chords, fitted) = (Contour::polyline(samples.iter().copied(), false), fit_lines_and_arcs(samples, tolerance));
+    let (chords, fitted) = (
+        Contour::polyline(samples.iter().copied(), false),
+        fit_lines_and_arcs(samples, tolerance),
+    );
     assert_covers(&chords, &curve, SAMPLING_SHARE * tolerance);
     assert_covers(&fitted, &curve, tolerance);
     let index = SegmentIndex::new(chords.segments());
-    for point in fitted.segments().flat_map(|segment| (0..16).map(move |step| segment.point_at(f64::from(step) / 16.0)))
+    for point in fitted
+        .segments()
+        .flat_map(|segment| (0..16).map(move |step| segment.point_at(f64::from(step) / 16.0)))
     {
-        assert!(index.is_within((1.0 - SAMPLING_SHARE) * tolerance, point), "the fit strays at {point:?}");
+        assert!(
+            index.is_within((1.0 - SAMPLING_SHARE) * tolerance, point),
+            "the fit strays at {point:?}"
+        );
     }
 }
 
@@ -60,8 +71,15 @@ fn flattened_arcs_keep_their_tolerance() {
         arc.vertices[0].bulge = libm::tan(sweep / 4.0);
         assert_covers(&Contour::polyline(arc.flatten(tolerance), false), &curve, tolerance);
         let ring = Contour::polyline(Contour::circle(Point::default(), size).flatten_outward(tolerance), true);
-        assert!(ring.segments().all(|side| side.distance_to(Point::default()) >= size - 1e-9));
-        assert!(ring.vertices.iter().all(|vertex| vertex.point.length() <= size + tolerance + 1e-9));
+        assert!(
+            ring.segments()
+                .all(|side| side.distance_to(Point::default()) >= size - 1e-9)
+        );
+        assert!(
+            ring.vertices
+                .iter()
+                .all(|vertex| vertex.point.length() <= size + tolerance + 1e-9)
+        );
     }
 }
 
@@ -69,17 +87,33 @@ fn flattened_arcs_keep_their_tolerance() {
 fn fitted_ellipses_keep_their_tolerance() {
     for (mut dice, size, tolerance) in cases() {
         let second = dice.point(size) * libm::pow(10.0, dice.between(-2.0, 0.0));
-        let (centre, first, from, sweep) =
-            (dice.point(1e3), dice.point(size), dice.between(0.0, TAU), dice.between(-TAU, TAU));
-        let arc = EllipticalArc { centre, first, second, from, sweep };
-        assert_fits(&arc.samples(SAMPLING_SHARE * tolerance), |share| arc.point_at(share), tolerance);
+        let (centre, first, from, sweep) = (
+            dice.point(1e3),
+            dice.point(size),
+            dice.between(0.0, TAU),
+            dice.between(-TAU, TAU),
+        );
+        let arc = EllipticalArc {
+            centre,
+            first,
+            second,
+            from,
+            sweep,
+        };
+        assert_fits(
+            &arc.samples(SAMPLING_SHARE * tolerance),
+            |share| arc.point_at(share),
+            tolerance,
+        );
     }
 }
 
 #[test]
 fn fitted_rational_beziers_keep_their_tolerance() {
     for ((mut dice, size, tolerance), degree) in cases().zip((2..=5).cycle()) {
-        let controls: Vec<(Point, f64)> = (0..=degree).map(|_| (dice.point(size), dice.between(0.3, 3.0))).collect();
+        let controls: Vec<(Point, f64)> = (0..=degree)
+            .map(|_| (dice.point(size), dice.between(0.3, 3.0)))
+            .collect();
         let bernstein = |share: f64| {
             let (mut sum, mut total, mut choices) = (Point::default(), 0.0, 1.0);
             for (&(point, weight), index) in controls.iter().zip(0..) {
@@ -89,7 +123,10 @@ fn fitted_rational_beziers_keep_their_tolerance() {
             }
             sum * (1.0 / total)
         };
-        let weighted: Vec<Weighted> = controls.iter().map(|&(point, weight)| Weighted::new(point, weight)).collect();
+        let weighted: Vec<Weighted> = controls
+            .iter()
+            .map(|&(point, weight)| Weighted::new(point, weight))
+            .collect();
         let mut samples = vec![controls[0].0];
         sample_bezier(&weighted, SAMPLING_SHARE * tolerance, &mut samples);
         assert_fits(&samples, bernstein, tolerance);
@@ -98,7 +135,11 @@ fn fitted_rational_beziers_keep_their_tolerance() {
 
 #[test]
 fn a_quarter_circle_has_its_closed_forms() {
-    let arc = Segment { start: Point::new(3.0, 1.0), end: Point::new(1.0, 3.0), bulge: libm::tan(PI / 8.0) };
+    let arc = Segment {
+        start: Point::new(3.0, 1.0),
+        end: Point::new(1.0, 3.0),
+        bulge: libm::tan(PI / 8.0),
+    };
     assert_near(arc.centre().distance(Point::new(1.0, 1.0)), 0.0);
     assert_near(arc.radius(), 2.0);
     assert_near(arc.length(), PI);
@@ -118,6 +159,33 @@ fn a_circle_keeps_its_area_however_it_is_placed() {
     assert_near(circle.reversed().signed_area(), 9.0 * PI);
     assert_near(circle.bounds().min.distance(Point::new(2.0, -10.0)), 0.0);
     assert!(circle.contains(Point::new(7.99, -7.0)) && !circle.contains(Point::new(7.2, -4.8)));
-    assert_near(placement.then(placement.inverse()).apply(Point::new(3.0, 4.0)).distance(Point::new(3.0, 4.0)), 0.0);
-    assert_eq!(Transform::placement(true, 90.0, Point::default()).apply(Point::new(1.0, 2.0)), Point::new(-2.0, -1.0));
+    assert_near(
+        placement
+            .then(placement.inverse())
+            .apply(Point::new(3.0, 4.0))
+            .distance(Point::new(3.0, 4.0)),
+        0.0,
+    );
+    assert_eq!(
+        Transform::placement(true, 90.0, Point::default()).apply(Point::new(1.0, 2.0)),
+        Point::new(-2.0, -1.0)
+    );
+}
+
+#[test]
+fn gaps_match_closed_forms() {
+    let top = Segment {
+        start: Point::new(2.0, 0.0),
+        end: Point::new(-2.0, 0.0),
+        bulge: 1.0,
+    };
+    let level = |y| Segment::line(Point::new(-9.0, y), Point::new(9.0, y));
+    let bowl = Segment {
+        start: Point::new(-1.0, 7.0),
+        end: Point::new(1.0, 7.0),
+        bulge: 1.0,
+    };
+    for (other, expected) in [(level(5.0), 3.0), (level(1.0), 0.0), (level(-1.0), 1.0), (bowl, 4.0)] {
+        assert!((top.gap_to(other) - expected).abs() < 1e-9 && (other.gap_to(top) - expected).abs() < 1e-9);
+    }
 }

@@ -12,17 +12,28 @@ impl Transform {
     pub const IDENTITY: Self = Self::scale(1.0, 1.0);
 
     pub const fn scale(x: f64, y: f64) -> Self {
-        Self { x_axis: Point::new(x, 0.0), y_axis: Point::new(0.0, y), offset: Point::new(0.0, 0.0) }
+        Self {
+            x_axis: Point::new(x, 0.0),
+            y_axis: Point::new(0.0, y),
+            offset: Point::new(0.0, 0.0),
+        }
     }
 
     pub fn translation(offset: Point) -> Self {
-        Self { offset, ..Self::IDENTITY }
+        Self {
+            offset,
+            ..Self::IDENTITY
+        }
     }
 
     /// Negates x if `mirrored`, turns counter-clockwise by `degrees` about the origin, then adds `offset`.
     pub fn placement(mirrored: bool, degrees: f64, offset: Point) -> Self {
         let turn = Point::from_degrees(degrees);
-        Self { x_axis: if mirrored { -turn } else { turn }, y_axis: turn.left(), offset }
+        Self {
+            x_axis: if mirrored { -turn } else { turn },
+            y_axis: turn.left(),
+            offset,
+        }
     }
 
     /// This map first, and `next` after it.
@@ -54,6 +65,9 @@ impl Transform {
             y_axis: Point::new(-self.y_axis.x, self.x_axis.x) * factor,
             offset: Point::default(),
         };
-        Self { offset: -linear.apply(self.offset), ..linear }
+        Self {
+            offset: -linear.apply(self.offset),
+            ..linear
+        }
     }
 }

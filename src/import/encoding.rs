@@ -10,13 +10,37 @@ use crate::model::{Error, Result};
 
 /// The first bytes of formats that people mistake for drawings we read, and the way from each to one.
 const FOREIGN: [(&[u8], &str, &str); 15] = [
-    (b"AC10", "a DWG drawing", "save it as DXF in your CAD program, or convert it with the ODA File Converter"),
-    (b"%PDF", "a PDF or Illustrator file", "open it in Inkscape or Illustrator and save it as SVG"),
-    (b"%!PS", "a PostScript or EPS file", "open it in Inkscape or Illustrator and save it as SVG"),
-    (b"\xc5\xd0\xd3\xc6", "an EPS file", "open it in Inkscape or Illustrator and save it as SVG"),
-    (b"PK\x03\x04", "a ZIP archive, or a document packed as one", "unpack it, or export DXF or SVG from its program"),
+    (
+        b"AC10",
+        "a DWG drawing",
+        "save it as DXF in your CAD program, or convert it with the ODA File Converter",
+    ),
+    (
+        b"%PDF",
+        "a PDF or Illustrator file",
+        "open it in Inkscape or Illustrator and save it as SVG",
+    ),
+    (
+        b"%!PS",
+        "a PostScript or EPS file",
+        "open it in Inkscape or Illustrator and save it as SVG",
+    ),
+    (
+        b"\xc5\xd0\xd3\xc6",
+        "an EPS file",
+        "open it in Inkscape or Illustrator and save it as SVG",
+    ),
+    (
+        b"PK\x03\x04",
+        "a ZIP archive, or a document packed as one",
+        "unpack it, or export DXF or SVG from its program",
+    ),
     (b"RIFF", "a CorelDRAW file or a picture", "export it as SVG or DXF"),
-    (b"\xd0\xcf\x11\xe0", "a CAD model or an office document", "export the flat pattern as DXF"),
+    (
+        b"\xd0\xcf\x11\xe0",
+        "a CAD model or an office document",
+        "export the flat pattern as DXF",
+    ),
     (b"\x89PNG", "a PNG picture", TRACE),
     (b"\xff\xd8\xff", "a JPEG picture", TRACE),
     (b"GIF8", "a GIF picture", TRACE),
@@ -24,7 +48,11 @@ const FOREIGN: [(&[u8], &str, &str); 15] = [
     (b"ISO-10303", "a STEP model", "export the flat pattern or a face as DXF"),
     (b"solid ", "an STL model", "export the flat pattern or a face as DXF"),
     (b"IN;", "an HPGL plot", "open it in Inkscape and save it as SVG"),
-    (b"version https://git-lfs", "a Git LFS pointer", "fetch the drawing itself with git lfs pull"),
+    (
+        b"version https://git-lfs",
+        "a Git LFS pointer",
+        "fetch the drawing itself with git lfs pull",
+    ),
 ];
 const TRACE: &str = "trace it to outlines, as with Inkscape's Trace Bitmap, and save those as SVG";
 
@@ -42,12 +70,16 @@ pub fn inflated(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {
     }
     let mut content = Vec::new();
     let mut reader = flate2::read::MultiGzDecoder::new(bytes).take(LARGEST_INFLATED as u64 + 1);
-    reader
-        .read_to_end(&mut content)
-        .map_err(|cause| Error::input(format!("the compressed file is damaged ({cause}); export or copy it again")))?;
+    reader.read_to_end(&mut content).map_err(|cause| {
+        Error::input(format!(
+            "the compressed file is damaged ({cause}); export or copy it again"
+        ))
+    })?;
     if content.len() > LARGEST_INFLATED {
         let most = LARGEST_INFLATED >> 20;
-        return Err(Error::limit(format!("the file unpacks to over the limit of {most} MB; split the drawing")));
+        return Err(Error::limit(format!(
+            "the file unpacks to over the limit of {most} MB; split the drawing"
+        )));
     }
     Ok(content.into())
 }

@@ -1,34 +1,34 @@
 //! Bytes to parts and stock.
 //!
-//! A reader per format yields a `Sketch`. `roles` picks the curves to cut, `join` makes loops of them, `sort` makes
+//! A reader per format yields a `RawDrawing`. `roles` picks the curves to cut, `join` makes loops of them, `sort` makes
 //! parts of the loops, and `naming` merges copies. All that is mended, doubted or left out goes into the `Notes`.
 
-mod dxf;
 mod encoding;
+mod formats;
 mod garment;
-pub mod instance;
+
 mod join;
 mod limits;
 mod naming;
 mod notes;
 mod plausible;
+mod raw_drawing;
 mod region;
 mod roles;
 mod settings;
-mod sketch;
 mod sort;
 mod stock;
-mod svg;
 
-pub use roles::Layer;
-pub use settings::{IMPORT_SETTINGS, ImportSettings};
+pub use formats::instance;
+use limits::Work;
+use notes::Notes;
+use raw_drawing::RawDrawing;
+pub use roles::{Layer, Role, Selector};
+pub use settings::ImportSettings;
 pub use stock::read_stock;
 
 use crate::geometry::{Point, Transform};
 use crate::model::{Detail, Error, Part, Result, Warning};
-use limits::Work;
-use notes::Notes;
-use sketch::Sketch;
 
 /// The parts of one drawing, and what was done to find them.
 #[derive(Clone, Debug)]
@@ -49,7 +49,10 @@ impl Imported {
     /// Each copy of each part where it was drawn.
     pub fn parts_as_drawn(&self) -> Vec<Part> {
         let copies = self.parts.iter().zip(&self.places).flat_map(|(part, places)| {
-            places.iter().map(|&shift| Part { quantity: 1, ..naming::moved_part(part, Transform::translation(shift)) })
+            places.iter().map(|&shift| Part {
+                quantity: 1,
+                ..naming::moved_part(part, Transform::translation(shift))
+            })
         });
         copies.collect()
     }
@@ -60,7 +63,9 @@ impl Imported {
             return Ok(());
         }
         let mut message = "the drawing has no closed outline to cut".to_owned();
-        self.warnings.iter().take(3).for_each(|warning| message += &format!("; {warning}"));
+        for warning in self.warnings.iter().take(3) {
+            message += &format!("; {warning}");
+        }
         Err(Error::input(message))
     }
 }
@@ -74,7 +79,11 @@ struct Context<'a> {
 
 impl<'a> Context<'a> {
     fn new(settings: &'a ImportSettings, notes: Notes, vertices: u64) -> Self {
-        Self { settings, notes, work: Work::for_vertices(vertices) }
+        Self {
+            settings,
+            notes,
+            work: Work::for_vertices(vertices),
+        }
     }
 
     /// Lines this near, in mm, are one line drawn twice. Two fits of one curve may each use up the tolerance.
@@ -85,27 +94,34 @@ impl<'a> Context<'a> {
 
 /// Reads a DXF or SVG drawing, told apart by content. Parts are named after `stem`; there may be none.
 pub fn read_parts(bytes: &[u8], stem: &str, settings: &ImportSettings) -> Result<Imported> {
-    let Sketch { items, pieces, unit, notes, vertices, .. } = sketch_of(bytes, settings)?;
+    let RawDrawing {
+        items,
+        pieces,
+        unit,
+        notes,
+        vertices,
+        ..
+    } = formats::read_drawing(bytes, settings)?;
     let mut context = Context::new(settings, notes, vertices);
-    let mut judge = roles::Judge::new(settings);
+    let mut classifier = roles::RoleClassifier::new(settings);
     let (mut entries, loose) = if pieces.is_empty() {
-        let (strokes, marks) = judge.assign(items, &mut context.notes);
+        let (strokes, marks) = classifier.assign(items, &mut context.notes);
         let sorted = sort::into_parts(&strokes, marks, &mut context)?;
         let mut entries = naming::merge_copies(sorted.parts);
         naming::name(&mut entries, stem);
         (entries, sorted.loose)
     } else {
-        garment::read(&items, &pieces, &mut judge, &mut context)?
+        garment::read(&items, &pieces, &mut classifier, &mut context)?
     };
     let mut notes = context.notes;
-    let layers = judge.finish(&mut notes);
+    let layers = classifier.finish(&mut notes);
     naming::choose(&mut entries, settings, &mut notes);
     let drawn = entries.iter().flat_map(|entry| {
         let bounds = entry.part.outline.contour.bounds();
-        entry
-            .places
-            .iter()
-            .map(move |&shift| crate::geometry::Bounds { min: bounds.min + shift, max: bounds.max + shift })
+        entry.places.iter().map(move |&shift| crate::geometry::Bounds {
+            min: bounds.min + shift,
+            max: bounds.max + shift,
+        })
     });
     plausible::check_unit(&unit, drawn, &mut notes);
     plausible::check_views(&layers, entries.len(), &mut notes);
@@ -120,19 +136,4 @@ pub fn read_parts(bytes: &[u8], stem: &str, settings: &ImportSettings) -> Result
         repairs: notes.repair_counts(),
         warnings: notes.into_warnings(),
     })
-}
-
-fn sketch_of(bytes: &[u8], settings: &ImportSettings) -> Result<Sketch> {
-    let bytes = encoding::inflated(bytes)?;
-    encoding::refuse_foreign(&bytes)?;
-    let from_binary = dxf::binary_as_text(&bytes)?;
-    let text = encoding::decoded(from_binary.as_deref().unwrap_or(&bytes));
-    let text = text.trim_start_matches('\u{feff}');
-    let mut sketch = match text.trim_start().chars().next() {
-        None => return Err(Error::input("the file is empty; export the drawing again")),
-        Some('<') => svg::read(text.trim_start(), settings)?,
-        Some(_) => dxf::read(text, from_binary.is_some(), settings)?,
-    };
-    sketch::bring_in_range(&mut sketch.items, &mut sketch.notes)?;
-    Ok(sketch)
 }

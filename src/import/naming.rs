@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use super::ImportSettings;
 use super::notes::{Notes, listed};
+use super::raw_drawing::{moved, style_of};
 use super::roles::name_matches;
-use super::sketch::{moved, style_of};
 use crate::geometry::{Contour, Point, Transform};
 use crate::model::{Curve, Detail, Part};
 
@@ -13,7 +13,10 @@ use crate::model::{Curve, Detail, Part};
 const SAME: f64 = 1e-4;
 
 /// A part is compared with no more than this many earlier ones of its size.
-const MOST_COMPARED: usize = 16;
+const MAX_COMPARED: usize = 16;
+
+/// Shifts the borders between bins away from round numbers, where rounding would scatter equal lengths over two.
+const OFF_ROUND: f64 = 0.37;
 
 /// A part, and the shift from it to each place where it is drawn.
 pub struct Entry {
@@ -27,10 +30,16 @@ pub fn merge_copies(parts: Vec<Part>) -> Vec<Entry> {
     let mut alike: HashMap<_, Vec<usize>> = HashMap::new();
     for part in parts {
         let (width, height) = part.size();
-        let size = [width, height].map(|side| (side * 10.0 + 0.37) as i64);
-        let known =
-            alike.entry((size, part.outline.contour.vertices.len(), part.holes.len(), part.name.clone())).or_default();
-        let mut recent = known.iter().rev().take(MOST_COMPARED);
+        let size = [width, height].map(|side| (side * 10.0 + OFF_ROUND) as i64);
+        let known = alike
+            .entry((
+                size,
+                part.outline.contour.vertices.len(),
+                part.holes.len(),
+                part.name.clone(),
+            ))
+            .or_default();
+        let mut recent = known.iter().rev().take(MAX_COMPARED);
         match recent.find_map(|&index| Some((index, shift_between(&entries[index].part, &part)?))) {
             Some((index, shift)) => {
                 entries[index].part.quantity += 1;
@@ -38,7 +47,10 @@ pub fn merge_copies(parts: Vec<Part>) -> Vec<Entry> {
             }
             None => {
                 known.push(entries.len());
-                entries.push(Entry { part, places: vec![Point::default()] });
+                entries.push(Entry {
+                    part,
+                    places: vec![Point::default()],
+                });
             }
         }
     }
@@ -63,10 +75,26 @@ fn shift_between(first: &Part, second: &Part) -> Option<Point> {
         (Detail::Point { position: first, .. }, Detail::Point { position: second, .. }) => {
             same_point(*first, *second) && style_of(pair.0) == style_of(pair.1)
         }
-        (Detail::Text { text, position, height, angle, style }, Detail::Text { position: other, .. }) => {
+        (
+            Detail::Text {
+                text,
+                position,
+                height,
+                angle,
+                style,
+            },
+            Detail::Text { position: other, .. },
+        ) => {
             let (text, style) = (text.clone(), style.clone());
             same_point(*position, *other)
-                && *pair.1 == Detail::Text { text, position: *other, height: *height, angle: *angle, style }
+                && *pair.1
+                    == Detail::Text {
+                        text,
+                        position: *other,
+                        height: *height,
+                        angle: *angle,
+                        style,
+                    }
         }
         _ => false,
     };
@@ -75,15 +103,17 @@ fn shift_between(first: &Part, second: &Part) -> Option<Point> {
         let mut order: Vec<usize> = (0..part.holes.len()).collect();
         order.sort_by_key(|&hole| {
             let start = part.holes[hole].contour.vertices[0].point + shift;
-            [start.x, start.y].map(|value| (value * 100.0 + 0.37).floor() as i64)
+            [start.x, start.y].map(|value| (value * 100.0 + OFF_ROUND).floor() as i64)
         });
         order
     };
     let is_same = same_curve(&first.outline, &second.outline)
         && first.details.len() == second.details.len()
         && first.details.iter().zip(&second.details).all(same_detail)
-        && (by_place(first, shift).into_iter().zip(by_place(second, Point::default())))
-            .all(|(one, other)| same_curve(&first.holes[one], &second.holes[other]));
+        && (by_place(first, shift)
+            .into_iter()
+            .zip(by_place(second, Point::default())))
+        .all(|(one, other)| same_curve(&first.holes[one], &second.holes[other]));
     is_same.then_some(shift)
 }
 
@@ -93,7 +123,9 @@ pub fn name(entries: &mut [Entry], stem: &str) {
         return stem.clone_into(&mut only.part.name);
     }
     let mut uses: HashMap<String, usize> = HashMap::new();
-    entries.iter().for_each(|entry| *uses.entry(entry.part.name.clone()).or_default() += 1);
+    for entry in entries.iter() {
+        *uses.entry(entry.part.name.clone()).or_default() += 1;
+    }
     for (entry, number) in entries.iter_mut().zip(1..) {
         if entry.part.name.is_empty() || uses[&entry.part.name] > 1 {
             entry.part.name = format!("{stem}-{number}");

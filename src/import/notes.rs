@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 
 use crate::geometry::Point;
-use crate::model::Warning;
+use crate::model::words::counted;
+use crate::model::{Warning, WarningKind};
 
 /// More items than this are not spelled out in one message.
-const MOST_LISTED: usize = 6;
+const MAX_LISTED: usize = 6;
 
 /// A kind of small fault that is mended without asking.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -50,7 +51,10 @@ impl Notes {
     }
 
     pub fn gap(&mut self, message: &'static str, from: Point, to: Point) {
-        self.faults.entry(message).or_default().push((from.midpoint(to), Some(from.distance(to))));
+        self.faults
+            .entry(message)
+            .or_default()
+            .push((from.midpoint(to), Some(from.distance(to))));
     }
 
     /// `what` reads well after "3 x".
@@ -65,55 +69,82 @@ impl Notes {
     }
 
     pub fn warn_at(&mut self, message: impl Into<String>, positions: Vec<Point>) {
-        self.remarks.push(Warning { message: message.into(), positions });
+        self.remarks
+            .push(Warning::new(WarningKind::Drawing, message).at(positions));
+    }
+
+    pub fn warn_of_unit(&mut self, message: String) {
+        self.remarks.push(Warning::new(WarningKind::Unit, message));
     }
 
     pub fn repair_counts(&self) -> Vec<(&'static str, usize)> {
-        self.repairs.iter().map(|(repair, positions)| (repair.words()[0], positions.len())).collect()
+        self.repairs
+            .iter()
+            .map(|(repair, positions)| (repair.words()[0], positions.len()))
+            .collect()
     }
 
     /// Faults first, and repairs last.
     pub fn into_warnings(mut self) -> Vec<Warning> {
         // The widest gap tells what --join would have to be.
         let width = |place: &(Point, Option<f64>)| place.1.unwrap_or(0.0);
-        self.faults
-            .values_mut()
-            .for_each(|places| places.sort_by(|first, second| width(second).total_cmp(&width(first))));
+        for places in self.faults.values_mut() {
+            places.sort_by(|first, second| width(second).total_cmp(&width(first)));
+        }
         let place = |&(point, gap): &(Point, Option<f64>)| match gap {
-            Some(gap) => format!("{} with a gap of {} mm", position(point), (gap * 1e3 - 1e-6).ceil() / 1e3),
+            Some(gap) => format!(
+                "{} with a gap of {} mm",
+                position(point),
+                (gap * 1e3 - 1e-6).ceil() / 1e3
+            ),
             None => position(point),
         };
         let fault = |(message, places): (&&str, &Vec<_>)| Warning {
+            kind: WarningKind::Drawing,
             message: format!("{message}; at {}", listed(places.iter().map(place))),
             positions: places.iter().map(|place| place.0).collect(),
         };
         let mut warnings: Vec<Warning> = self.faults.iter().map(fault).chain(self.remarks).collect();
         if !self.left_out.is_empty() {
-            let kinds: Vec<String> = self.left_out.iter().map(|(what, count)| format!("{count} x {what}")).collect();
-            warnings.push(Warning::new(format!("left out: {}", listed_up_to(kinds.into_iter(), 20))));
+            let kinds: Vec<String> = self
+                .left_out
+                .iter()
+                .map(|(what, count)| format!("{count} x {what}"))
+                .collect();
+            warnings.push(Warning::new(
+                WarningKind::LeftOut,
+                format!("left out: {}", listed_up_to(kinds.into_iter(), 20)),
+            ));
         }
         warnings.extend(self.repairs.into_iter().map(|(repair, positions)| {
             let [_, thing, done] = repair.words();
-            Warning { message: format!("repaired: {} {done}", counted(positions.len(), thing)), positions }
+            Warning {
+                kind: WarningKind::Repair,
+                message: format!("repaired: {} {done}", counted(positions.len(), thing)),
+                positions,
+            }
         }));
         warnings
     }
 }
 
-/// "1 gap", "2 gaps".
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
 /// The first few items, and how many more there are.
 pub fn listed(items: impl ExactSizeIterator<Item = impl ToString>) -> String {
-    listed_up_to(items, MOST_LISTED)
+    listed_up_to(items, MAX_LISTED)
 }
 
 pub fn listed_up_to(items: impl ExactSizeIterator<Item = impl ToString>, most: usize) -> String {
     let more = items.len().saturating_sub(most);
-    let shown = items.take(most).map(|item| item.to_string()).collect::<Vec<_>>().join(", ");
-    if more > 0 { format!("{shown} and {more} more") } else { shown }
+    let shown = items
+        .take(most)
+        .map(|item| item.to_string())
+        .collect::<Vec<_>>()
+        .join(", ");
+    if more > 0 {
+        format!("{shown} and {more} more")
+    } else {
+        shown
+    }
 }
 
 pub fn position(point: Point) -> String {
@@ -127,5 +158,8 @@ pub fn rounded(length: f64) -> f64 {
 
 /// Text from a file, short enough for a message.
 pub fn excerpt(text: &str) -> String {
-    text.chars().take(60).map(|character| if character.is_control() { '?' } else { character }).collect()
+    text.chars()
+        .take(60)
+        .map(|character| if character.is_control() { '?' } else { character })
+        .collect()
 }

@@ -2,10 +2,7 @@
 
 use std::cell::OnceCell;
 
-use rstar::RTree;
-use rstar::primitives::{GeomWithData, Rectangle};
-
-use crate::geometry::{Bounds, Contour, Point, Segment, SegmentIndex};
+use crate::geometry::{Bounds, Contour, Point, Segment, SegmentIndex, SpatialIndex};
 use crate::import::limits::Work;
 use crate::model::Result;
 
@@ -36,7 +33,12 @@ pub struct Region<'a> {
 
 impl<'a> Region<'a> {
     pub fn new(contour: &'a Contour) -> Self {
-        Self { contour, bounds: contour.bounds(), area: contour.area(), index: OnceCell::new() }
+        Self {
+            contour,
+            bounds: contour.bounds(),
+            area: contour.area(),
+            index: OnceCell::new(),
+        }
     }
 
     fn index(&self) -> &SegmentIndex {
@@ -52,18 +54,18 @@ impl<'a> Region<'a> {
     }
 
     pub fn is_rectangle(&self) -> bool {
-        self.area >= 0.9999 * self.bounds.width() * self.bounds.height()
+        self.area >= RECTANGULAR_SHARE * self.bounds.width() * self.bounds.height()
     }
 
-    fn meetings(&self, segment: Segment, work: &mut Work) -> Result<Vec<Point>> {
+    fn intersections(&self, segment: Segment, work: &mut Work) -> Result<Vec<Point>> {
         let near = self.index().near(segment.bounds()).inspect(|_| _ = work.step());
-        let meetings = near.flat_map(|(_, other)| segment.meetings(other)).collect();
-        work.spend(1).map(|()| meetings)
+        let intersections = near.flat_map(|(_, other)| segment.intersections(other)).collect();
+        work.spend(1).map(|()| intersections)
     }
 
-    pub fn first_meeting(&self, contour: &Contour, work: &mut Work) -> Result<Option<Point>> {
+    pub fn first_intersection(&self, contour: &Contour, work: &mut Work) -> Result<Option<Point>> {
         for segment in contour.segments() {
-            if let Some(&point) = self.meetings(segment, work)?.first() {
+            if let Some(&point) = self.intersections(segment, work)?.first() {
                 return Ok(Some(point));
             }
         }
@@ -74,7 +76,7 @@ impl<'a> Region<'a> {
     pub fn divide(&self, contour: &Contour, reach: f64, work: &mut Work) -> Result<Vec<(Segment, Side)>> {
         let mut pieces = Vec::new();
         for segment in contour.segments() {
-            for piece in segment.cut_at(self.meetings(segment, work)?, 1e-7) {
+            for piece in segment.cut_at(self.intersections(segment, work)?, 1e-7) {
                 let side = match runs_along(piece, self.index(), reach) {
                     true => Side::Along,
                     false if self.holds(piece.point_at(OFF_CENTRE), work) => Side::Inside,
@@ -90,12 +92,15 @@ impl<'a> Region<'a> {
     pub fn relation_of(&self, other: &Region, reach: f64, work: &mut Work) -> Result<Relation> {
         let follows = |first: &Region, second: &Region| {
             second.bounds.grown(reach).encloses(first.bounds)
-                && first.contour.segments().all(|segment| runs_along(segment, second.index(), reach))
+                && first
+                    .contour
+                    .segments()
+                    .all(|segment| runs_along(segment, second.index(), reach))
         };
         if follows(self, other) && follows(other, self) {
             return Ok(Relation::Same);
         }
-        let Some(meeting) = self.first_meeting(other.contour, work)? else {
+        let Some(meeting) = self.first_intersection(other.contour, work)? else {
             return Ok(if self.holds(other.contour.vertices[0].point, work) {
                 Relation::Inside
             } else {
@@ -103,8 +108,13 @@ impl<'a> Region<'a> {
             });
         };
         let pieces = self.divide(other.contour, reach, work)?;
-        let length =
-            |side: Side| pieces.iter().filter(|piece| piece.1 == side).map(|piece| piece.0.length()).sum::<f64>();
+        let length = |side: Side| {
+            pieces
+                .iter()
+                .filter(|piece| piece.1 == side)
+                .map(|piece| piece.0.length())
+                .sum::<f64>()
+        };
         Ok(match (length(Side::Inside), length(Side::Outside)) {
             (0.0, _) => Relation::Outside,
             (_, 0.0) => Relation::Touching(meeting),
@@ -116,24 +126,19 @@ impl<'a> Region<'a> {
 /// Symmetric drawings tend to touch at the very middle of a segment, so sides are judged elsewhere.
 const OFF_CENTRE: f64 = 0.47;
 
+/// A loop that fills this much of its box is a rectangle, give or take rounding in the file.
+const RECTANGULAR_SHARE: f64 = 0.9999;
+
 pub fn runs_along(segment: Segment, index: &SegmentIndex, reach: f64) -> bool {
-    [OFF_CENTRE, 0.0, 1.0, 0.25, 0.75].into_iter().all(|share| index.is_within(reach, segment.point_at(share)))
+    [OFF_CENTRE, 0.0, 1.0, 0.25, 0.75]
+        .into_iter()
+        .all(|share| index.is_within(reach, segment.point_at(share)))
 }
 
-/// Numbered boxes that can be looked up by place.
-pub struct Boxes(RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>);
-
-impl Boxes {
-    pub fn new(boxes: impl IntoIterator<Item = Bounds>) -> Self {
-        let entry = |(index, bounds): (usize, Bounds)| GeomWithData::new(bounds.envelope().into(), index);
-        Self(RTree::bulk_load(boxes.into_iter().enumerate().map(entry).collect()))
-    }
-
-    /// The numbers of the boxes that meet `bounds`, highest first.
-    pub fn meeting(&self, bounds: Bounds, work: &mut Work) -> Result<Vec<usize>> {
-        let mut found: Vec<usize> =
-            self.0.locate_in_envelope_intersecting(bounds.envelope()).map(|entry| entry.data).collect();
-        found.sort_unstable_by(|first, second| second.cmp(first));
-        work.spend(found.len()).map(|()| found)
-    }
+/// The numbers of the boxes that meet `bounds`, highest first.
+pub fn boxes_meeting(boxes: &SpatialIndex, bounds: Bounds, work: &mut Work) -> Result<Vec<usize>> {
+    let mut found: Vec<usize> = boxes.meeting(bounds).collect();
+    found.sort_unstable_by(|first, second| second.cmp(first));
+    work.spend(found.len())?;
+    Ok(found)
 }

@@ -1,6 +1,6 @@
 //! Decides what is cut, what is marked and what is left out.
 //!
-//! The user's word comes first. Without it a layer's name and a line's look give a guess, and guesses are dropped
+//! The user's word comes first. Without it a layer's name and a line's appearance give a guess, and guesses are dropped
 //! when they would leave nothing to cut.
 
 use std::collections::BTreeMap;
@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::ImportSettings;
 use super::notes::{Notes, excerpt, listed_up_to};
-use super::sketch::{Item, Look, Stroke, style_of};
+use super::raw_drawing::{Appearance, Item, Stroke, style_of};
 use crate::geometry::SegmentIndex;
 use crate::model::{Colour, Detail, Style};
 
@@ -33,8 +33,16 @@ impl Selector {
 
     pub fn new(text: String) -> Self {
         // CAD's green is what the web calls lime; `matches` accepts both.
-        let colour = text.parse::<svgtypes::Color>().ok().map(|colour| Colour([colour.red, colour.green, colour.blue]));
+        let colour = text
+            .parse::<svgtypes::Color>()
+            .ok()
+            .map(|colour| Colour([colour.red, colour.green, colour.blue]));
         Self { text, colour }
+    }
+
+    /// As the user gave it.
+    pub fn text(&self) -> &str {
+        &self.text
     }
 
     pub fn names(&self, layer: &str) -> bool {
@@ -52,13 +60,27 @@ impl Selector {
 /// In any letter case, with `*` for any text.
 pub fn name_matches(pattern: &str, name: &str) -> bool {
     let (pattern, name) = (pattern.to_lowercase(), name.to_lowercase());
-    let Some((front, last)) = pattern.rsplit_once('*') else { return pattern == name };
+    let Some((front, last)) = pattern.rsplit_once('*') else {
+        return pattern == name;
+    };
     let (first, middle) = front.split_once('*').unwrap_or((front, ""));
     let between = name.strip_prefix(first).and_then(|rest| rest.strip_suffix(last));
-    between.and_then(|rest| middle.split('*').try_fold(rest, |rest, word| Some(rest.split_once(word)?.1))).is_some()
+    between
+        .and_then(|rest| {
+            middle
+                .split('*')
+                .try_fold(rest, |rest, word| Some(rest.split_once(word)?.1))
+        })
+        .is_some()
 }
 
 /// What became of the entities of one layer.
+///
+/// ```
+/// let drawing = snugnest::Drawing::open("samples/kit.dxf".as_ref(), &Default::default())?;
+/// assert!(drawing.layers().iter().any(|layer| layer.marked > 0));
+/// # Ok::<(), snugnest::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Layer {
@@ -97,16 +119,25 @@ pub fn words(name: &str) -> Vec<String> {
 fn role_of_name(layer: &str) -> Option<Role> {
     let words = words(layer);
     let is_in = |list: &str, word: &str| list.split(' ').any(|known| known == word);
-    let has_stem = |list: &str| words.iter().any(|word| list.split(' ').any(|stem| word.starts_with(stem)));
+    let has_stem = |list: &str| {
+        words
+            .iter()
+            .any(|word| list.split(' ').any(|stem| word.starts_with(stem)))
+    };
     let bare: Vec<&str> = words.iter().map(|word| word.trim_matches(char::is_numeric)).collect();
     let says_only = |list: &str| {
         bare.iter().any(|word| is_in(list, word))
-            && bare.iter().all(|word| word.is_empty() || is_in(list, word) || is_in(FILLERS, word))
+            && bare
+                .iter()
+                .all(|word| word.is_empty() || is_in(list, word) || is_in(FILLERS, word))
     };
     let joined = words.concat();
     // A word such as 2440x1220 is a bare x.
     let is_sheet_size = bare.contains(&"sheet") && bare.contains(&"x");
-    if ["notcut", "nocut", "dontcut", "noncut"].iter().any(|phrase| joined.contains(phrase)) {
+    if ["notcut", "nocut", "dontcut", "noncut"]
+        .iter()
+        .any(|phrase| joined.contains(phrase))
+    {
         Some(Role::Ignore)
     } else if has_stem("cut") {
         Some(Role::Cut)
@@ -122,7 +153,11 @@ pub fn quality_of(layer: &str) -> Option<u32> {
     let words = words(layer);
     words.iter().enumerate().find_map(|(index, word)| match word.as_str() {
         "quality" => words.get(index + 1)?.parse().ok(),
-        _ => word.strip_prefix("quality").or(word.strip_prefix('q').filter(|_| words.len() == 1))?.parse().ok(),
+        _ => word
+            .strip_prefix("quality")
+            .or(word.strip_prefix('q').filter(|_| words.len() == 1))?
+            .parse()
+            .ok(),
     })
 }
 
@@ -137,15 +172,19 @@ pub struct Ruling {
 }
 
 /// Gives rulings, and keeps the count of each layer.
-pub struct Judge<'a> {
+pub struct RoleClassifier<'a> {
     settings: &'a ImportSettings,
     rulings: BTreeMap<Style, Ruling>,
     counts: BTreeMap<Style, [usize; 3]>,
 }
 
-impl<'a> Judge<'a> {
+impl<'a> RoleClassifier<'a> {
     pub fn new(settings: &'a ImportSettings) -> Self {
-        Self { settings, rulings: BTreeMap::new(), counts: BTreeMap::new() }
+        Self {
+            settings,
+            rulings: BTreeMap::new(),
+            counts: BTreeMap::new(),
+        }
     }
 
     pub fn ruling(&mut self, style: &Style) -> Ruling {
@@ -153,9 +192,17 @@ impl<'a> Judge<'a> {
         *self.rulings.entry(style.clone()).or_insert_with(|| {
             let is_listed = layers.iter().any(|layer| layer.names(&style.layer));
             let rule = roles.iter().rev().find(|(selector, _)| selector.matches(style));
-            let given = if is_listed || layers.is_empty() { rule.map(|rule| rule.1) } else { Some(Role::Ignore) };
+            let given = if is_listed || layers.is_empty() {
+                rule.map(|rule| rule.1)
+            } else {
+                Some(Role::Ignore)
+            };
             let named = role_of_name(&style.layer).filter(|&role| !(is_listed && role == Role::Ignore));
-            Ruling { given, is_wanted: is_listed || rule.is_some_and(|rule| rule.0.names(&style.layer)), named }
+            Ruling {
+                given,
+                is_wanted: is_listed || rule.is_some_and(|rule| rule.0.names(&style.layer)),
+                named,
+            }
         })
     }
 
@@ -175,17 +222,27 @@ impl<'a> Judge<'a> {
     pub fn finish(self, notes: &mut Notes) -> Vec<Layer> {
         let mut layers: BTreeMap<&Arc<str>, Layer> = BTreeMap::new();
         for (style, [cut, marked, ignored]) in &self.counts {
-            let layer =
-                layers.entry(&style.layer).or_insert(Layer { name: style.layer.to_string(), ..Layer::default() });
+            let layer = layers.entry(&style.layer).or_insert(Layer {
+                name: style.layer.to_string(),
+                ..Layer::default()
+            });
             (layer.cut, layer.marked, layer.ignored) =
                 (layer.cut + cut, layer.marked + marked, layer.ignored + ignored);
             let Colour([red, green, blue]) = style.colour.unwrap_or(Colour([0; 3]));
             layer.colours.insert(format!("#{red:02x}{green:02x}{blue:02x}"));
         }
-        for selector in self.settings.layers.iter().chain(self.settings.roles.iter().map(|rule| &rule.0)) {
+        for selector in self
+            .settings
+            .layers
+            .iter()
+            .chain(self.settings.roles.iter().map(|rule| &rule.0))
+        {
             if !self.counts.keys().any(|style| selector.matches(style)) {
                 let known = listed_up_to(layers.keys().map(|name| excerpt(name)), 20);
-                notes.warn(format!("nothing has the layer or colour '{}'; the layers are {known}", selector.text));
+                notes.warn(format!(
+                    "nothing has the layer or colour '{}'; the layers are {known}",
+                    selector.text
+                ));
             }
         }
         layers.into_values().collect()
@@ -196,9 +253,15 @@ impl<'a> Judge<'a> {
         drop_repeated_hatches(&mut items, notes);
         let rulings: Vec<Ruling> = items.iter().map(|item| self.ruling(style_of(&item.detail))).collect();
         let cuts_some = |trust: &Role| {
-            items.iter().zip(&rulings).any(|(item, ruling)| role_of(item, *ruling, *trust).0 == Role::Cut)
+            items
+                .iter()
+                .zip(&rulings)
+                .any(|(item, ruling)| role_of(item, *ruling, *trust).0 == Role::Cut)
         };
-        let trust = [Role::Cut, Role::Mark, Role::Ignore].into_iter().find(cuts_some).unwrap_or(Role::Cut);
+        let trust = [Role::Cut, Role::Mark, Role::Ignore]
+            .into_iter()
+            .find(cuts_some)
+            .unwrap_or(Role::Cut);
         let (mut strokes, mut details) = (Vec::new(), Vec::new());
         let mut reasons: BTreeMap<(Role, Arc<str>, &str), usize> = BTreeMap::new();
         for (item, ruling) in items.into_iter().zip(rulings) {
@@ -211,8 +274,16 @@ impl<'a> Judge<'a> {
             match (role, item.detail) {
                 (Role::Ignore, _) => {}
                 (Role::Cut, Detail::Slit(curve)) => {
-                    let look = if ruling.given.is_some() { Look::Chosen } else { item.look };
-                    strokes.push(Stroke { curve, look, name: item.name });
+                    let appearance = if ruling.given.is_some() {
+                        Appearance::Chosen
+                    } else {
+                        item.appearance
+                    };
+                    strokes.push(Stroke {
+                        curve,
+                        appearance,
+                        name: item.name,
+                    });
                 }
                 (_, Detail::Slit(curve)) => details.push(Detail::Mark(curve)),
                 (_, detail) => details.push(detail),
@@ -232,14 +303,14 @@ impl<'a> Judge<'a> {
 /// An item's role, and the reason to tell the user. Guesses up to `overruled` are cut after all.
 fn role_of(item: &Item, ruling: Ruling, overruled: Role) -> (Role, Option<&'static str>) {
     let is_curve = matches!(item.detail, Detail::Slit(_));
-    let (role, reason) = match (ruling.given, ruling.named, item.look) {
+    let (role, reason) = match (ruling.given, ruling.named, item.appearance) {
         (Some(Role::Ignore), ..) => return (Role::Ignore, Some("as asked")),
         _ if item.hidden && !ruling.is_wanted => return (Role::Ignore, Some("hidden; --cut reads it")),
         (Some(role), ..) => (role, None),
         (_, Some(Role::Ignore), _) => (Role::Ignore, Some("by its name; --cut or --mark keeps it")),
         (_, Some(role), _) => (role, None),
-        (_, _, Look::Guide) => (Role::Ignore, Some("centre or hidden line; --cut or --mark keeps it")),
-        (_, _, Look::Sketchy) => (Role::Mark, Some("dashed line or arrowhead; --cut cuts it")),
+        (_, _, Appearance::Guide) => (Role::Ignore, Some("centre or hidden line; --cut or --mark keeps it")),
+        (_, _, Appearance::Annotation) => (Role::Mark, Some("dashed line or arrowhead; --cut cuts it")),
         _ => (Role::Cut, None),
     };
     match role {
@@ -253,17 +324,27 @@ fn role_of(item: &Item, ruling: Ruling, overruled: Role) -> (Role, Option<&'stat
 fn drop_repeated_hatches(items: &mut Vec<Item>, notes: &mut Notes) {
     /// Exporters often flatten a hatch's boundary more coarsely than the outline.
     const ALONG: f64 = 0.1;
-    if !items.iter().any(|item| item.look == Look::Hatch) {
+    if !items.iter().any(|item| item.appearance == Appearance::Hatch) {
         return;
     }
-    let drawn = items.iter().filter(|item| item.look != Look::Hatch && !item.hidden);
-    let curves = drawn.filter_map(|item| if let Detail::Slit(curve) = &item.detail { Some(curve) } else { None });
+    let drawn = items
+        .iter()
+        .filter(|item| item.appearance != Appearance::Hatch && !item.hidden);
+    let curves = drawn.filter_map(|item| {
+        if let Detail::Slit(curve) = &item.detail {
+            Some(curve)
+        } else {
+            None
+        }
+    });
     let index = SegmentIndex::new(curves.flat_map(|curve| curve.contour.segments()));
     let before = items.len();
     items.retain(|item| match &item.detail {
-        Detail::Slit(curve) if item.look == Look::Hatch => {
-            !curve.contour.vertices.iter().all(|vertex| index.is_within(ALONG, vertex.point))
-        }
+        Detail::Slit(curve) if item.appearance == Appearance::Hatch => !curve
+            .contour
+            .vertices
+            .iter()
+            .all(|vertex| index.is_within(ALONG, vertex.point)),
         _ => true,
     });
     notes.leave_out("hatch boundary along drawn lines", before - items.len());
@@ -275,13 +356,28 @@ mod tests {
 
     #[test]
     fn a_name_speaks_only_when_it_is_plain() {
-        for name in ["Dimensions", "CENTER_LINES", "Do not cut", "BEND_EXTENT", "sheet 2440x1220", "Title Block"] {
+        for name in [
+            "Dimensions",
+            "CENTER_LINES",
+            "Do not cut",
+            "BEND_EXTENT",
+            "sheet 2440x1220",
+            "Title Block",
+        ] {
             assert_eq!(role_of_name(name), Some(Role::Ignore), "{name}");
         }
         for name in ["IV_BEND_DOWN", "Engraving 2", "stitch marks", "MARK"] {
             assert_eq!(role_of_name(name), Some(Role::Mark), "{name}");
         }
-        for name in ["0", "centre plate", "door frame", "sheet metal", "Sketch", "stitch holes", "Layer 1"] {
+        for name in [
+            "0",
+            "centre plate",
+            "door frame",
+            "sheet metal",
+            "Sketch",
+            "stitch holes",
+            "Layer 1",
+        ] {
             assert_eq!(role_of_name(name), None, "{name}");
         }
     }

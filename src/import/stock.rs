@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use super::join::{Joined, join};
 use super::notes::position;
+use super::raw_drawing::{Appearance, Stroke, style_of};
 use super::region::{Region, Relation};
-use super::roles::{Judge, quality_of};
-use super::sketch::{Look, Stroke, style_of};
-use super::{Context, ImportSettings, plausible, sketch_of};
+use super::roles::{RoleClassifier, quality_of};
+use super::{Context, ImportSettings, formats, plausible};
 use crate::geometry::Contour;
 use crate::model::{Detail, Error, Result, StockShape, Warning, Zone};
 
@@ -22,25 +22,41 @@ fn zone_of(layer: &str) -> Option<u32> {
 /// The largest loop is the rim. Loops on quality layers are zones, and all others on the sheet are defects.
 pub fn read_stock(bytes: &[u8], settings: &ImportSettings) -> Result<(StockShape, Vec<Warning>)> {
     // The flags that choose among layers are meant for the parts' drawings; here they could only lose a defect.
-    let settings = &ImportSettings { layers: Vec::new(), ..settings.clone() };
-    let mut sketch = sketch_of(bytes, settings)?;
-    let mut context = Context::new(settings, std::mem::take(&mut sketch.notes), sketch.vertices);
-    let mut judge = Judge::new(settings);
-    for item in &mut sketch.items {
+    let settings = &ImportSettings {
+        layers: Vec::new(),
+        ..settings.clone()
+    };
+    let mut raw = formats::read_drawing(bytes, settings)?;
+    let mut context = Context::new(settings, std::mem::take(&mut raw.notes), raw.vertices);
+    let mut classifier = RoleClassifier::new(settings);
+    for item in &mut raw.items {
         // A layer called "sheet" or "stock" is no border here, and a flaw may well be drawn dashed.
-        judge.overrule_name(style_of(&item.detail), &["sheet", "stock", "border", "frame"]);
-        item.look = if item.look == Look::Sketchy { Look::Line } else { item.look };
+        classifier.overrule_name(style_of(&item.detail), &["sheet", "stock", "border", "frame"]);
+        item.appearance = if item.appearance == Appearance::Annotation {
+            Appearance::Line
+        } else {
+            item.appearance
+        };
     }
-    let (mut strokes, marks) = judge.assign(sketch.items, &mut context.notes);
+    let (mut strokes, marks) = classifier.assign(raw.items, &mut context.notes);
     for mark in marks {
         match mark {
-            Detail::Mark(curve) => strokes.push(Stroke { curve, look: Look::Line, name: None }),
+            Detail::Mark(curve) => strokes.push(Stroke {
+                curve,
+                appearance: Appearance::Line,
+                name: None,
+            }),
             Detail::Point { position, .. } => context.notes.fault(NO_AREA, position),
             _ => context.notes.leave_out("text", 1),
         }
     }
     let mut by_zone: BTreeMap<Option<u32>, Vec<Stroke>> = BTreeMap::new();
-    strokes.into_iter().for_each(|stroke| by_zone.entry(zone_of(&stroke.curve.style.layer)).or_default().push(stroke));
+    for stroke in strokes {
+        by_zone
+            .entry(zone_of(&stroke.curve.style.layer))
+            .or_default()
+            .push(stroke);
+    }
 
     let Joined { loops, chains } = join(&by_zone.remove(&None).unwrap_or_default(), &mut context)?;
     let mut loops: Vec<Contour> = loops.into_iter().map(|stroke| stroke.curve.contour).collect();
@@ -49,7 +65,9 @@ pub fn read_stock(bytes: &[u8], settings: &ImportSettings) -> Result<(StockShape
     let mut defects = Vec::new();
     for contour in &loops[1..] {
         match rim.relation_of(&Region::new(contour), context.same_line(), &mut context.work)? {
-            Relation::Same => context.notes.repair(super::notes::Repair::Doubled, contour.vertices[0].point),
+            Relation::Same => context
+                .notes
+                .repair(super::notes::Repair::Doubled, contour.vertices[0].point),
             Relation::Outside => context.notes.fault(ELSEWHERE, contour.bounds().centre()),
             _ => defects.push(contour),
         }
@@ -59,12 +77,24 @@ pub fn read_stock(bytes: &[u8], settings: &ImportSettings) -> Result<(StockShape
     let mut zones = Vec::new();
     for (quality, strokes) in by_zone {
         let Joined { loops, chains } = join(&strokes, &mut context)?;
-        let outlines =
-            loops.into_iter().map(|stroke| stroke.curve.contour).chain(closed_or_reported(chains, &mut context)?);
-        zones.extend(outlines.map(|outline| Zone { quality: quality.unwrap_or(0), outline }));
+        let outlines = loops
+            .into_iter()
+            .map(|stroke| stroke.curve.contour)
+            .chain(closed_or_reported(chains, &mut context)?);
+        zones.extend(outlines.map(|outline| Zone {
+            quality: quality.unwrap_or(0),
+            outline,
+        }));
     }
-    plausible::check_unit(&sketch.unit, [rim.bounds].into_iter(), &mut context.notes);
-    Ok((StockShape::Irregular { rim: rim.contour.clone(), defects, zones }, context.notes.into_warnings()))
+    plausible::check_unit(&raw.unit, [rim.bounds].into_iter(), &mut context.notes);
+    Ok((
+        StockShape::Irregular {
+            rim: rim.contour.clone(),
+            defects,
+            zones,
+        },
+        context.notes.into_warnings(),
+    ))
 }
 
 const ELSEWHERE: &str = "outlines lie beside the largest one, and are not used; give each sheet a file of its own";
@@ -73,7 +103,10 @@ const NO_AREA: &str = "open lines or points on the sheet are not avoided; draw a
 fn rim<'a>(loops: &'a [Contour], chains: &[Stroke]) -> Result<Region<'a>> {
     let rim = loops.first().map(Region::new);
     let is_larger = |chain: &&Contour| {
-        let closed = Contour { closed: true, ..(*chain).clone() };
+        let closed = Contour {
+            closed: true,
+            ..(*chain).clone()
+        };
         rim.as_ref().is_none_or(|rim| closed.area() > rim.area)
     };
     match (chains.iter().map(|chain| &chain.curve.contour).find(is_larger), rim) {
@@ -83,7 +116,9 @@ fn rim<'a>(loops: &'a [Contour], chains: &[Stroke]) -> Result<Region<'a>> {
                 "the sheet's outline is open between {start} and {end}; close it, or raise --join"
             )))
         }
-        (None, rim) => rim.ok_or(Error::input("the drawing has no closed outline to serve as the sheet's edge")),
+        (None, rim) => rim.ok_or(Error::input(
+            "the drawing has no closed outline to serve as the sheet's edge",
+        )),
     }
 }
 
@@ -91,14 +126,25 @@ fn rim<'a>(loops: &'a [Contour], chains: &[Stroke]) -> Result<Region<'a>> {
 fn closed_or_reported(chains: Vec<Stroke>, context: &mut Context) -> Result<Vec<Contour>> {
     let mut closed = Vec::new();
     for contour in chains.into_iter().map(|chain| chain.curve.contour) {
-        let (start, end) = (contour.vertices[0].point, contour.vertices[contour.vertices.len() - 1].point);
+        let (start, end) = (
+            contour.vertices[0].point,
+            contour.vertices[contour.vertices.len() - 1].point,
+        );
         let length: f64 = contour.segments().map(|segment| segment.length()).sum();
         if start.distance(end) > 0.5 * length {
             context.notes.fault(NO_AREA, start);
             continue;
         }
-        context.notes.gap("a flaw or zone is open, and is closed by a straight line", start, end);
-        closed.extend(super::join::outer_boundaries(&[&Contour { closed: true, ..contour }], context)?);
+        context
+            .notes
+            .gap("a flaw or zone is open, and is closed by a straight line", start, end);
+        closed.extend(super::join::outer_boundaries(
+            &[&Contour {
+                closed: true,
+                ..contour
+            }],
+            context,
+        )?);
     }
     Ok(closed)
 }

@@ -1,12 +1,15 @@
 use std::fmt;
 use std::path::Path;
 
-use crate::geometry::Point;
-
 /// The result of anything in this library that can fail.
 pub type Result<T> = std::result::Result<T, Error>;
 
 /// What sort of thing went wrong.
+///
+/// ```
+/// let error = snugnest::Settings::default().set("spacing", "wide").unwrap_err();
+/// assert_eq!(error.kind(), snugnest::ErrorKind::Setting);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -23,6 +26,11 @@ pub enum ErrorKind {
 }
 
 /// A failure, with a message that names the cause and, where there is one, the mend.
+///
+/// ```
+/// let error = snugnest::Stock::sheet(0.0, 600.0).unwrap_err();
+/// assert!(error.to_string().contains("must be more than 0"));
+/// ```
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{message}")]
 pub struct Error {
@@ -37,48 +45,46 @@ impl Error {
     }
 
     pub(crate) fn setting(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Setting, message: message.into() }
+        Self {
+            kind: ErrorKind::Setting,
+            message: message.into(),
+        }
     }
 
     pub(crate) fn input(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Input, message: message.into() }
+        Self {
+            kind: ErrorKind::Input,
+            message: message.into(),
+        }
     }
 
     pub(crate) fn limit(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Limit, message: message.into() }
+        Self {
+            kind: ErrorKind::Limit,
+            message: message.into(),
+        }
     }
 
     pub(crate) fn internal(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Internal, message: message.into() }
+        Self {
+            kind: ErrorKind::Internal,
+            message: message.into(),
+        }
     }
 
     /// `action` is a verb, such as "read".
     pub(crate) fn file(action: &str, path: &Path, cause: impl fmt::Display) -> Self {
-        Self { kind: ErrorKind::File, message: format!("cannot {action} {}: {cause}", path.display()) }
+        Self {
+            kind: ErrorKind::File,
+            message: format!("cannot {action} {}: {cause}", path.display()),
+        }
     }
 
     /// Puts the name of a file, part or flag before the message.
     pub(crate) fn about(self, subject: impl fmt::Display) -> Self {
-        Self { message: format!("{subject}: {}", self.message), ..self }
-    }
-}
-
-/// Something the user should know, which did not stop the work.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Warning {
-    pub(crate) message: String,
-    /// The spots in the drawing that it concerns.
-    pub(crate) positions: Vec<Point>,
-}
-
-impl Warning {
-    pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), positions: Vec::new() }
-    }
-}
-
-impl fmt::Display for Warning {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.message)
+        Self {
+            message: format!("{subject}: {}", self.message),
+            ..self
+        }
     }
 }

@@ -43,8 +43,15 @@ impl PlacedCopy {
 impl SheetLayout {
     /// From the stock's left end to the margin beyond the last part.
     pub fn used_length(&self, problem: &Problem) -> f64 {
-        let right =
-            |copy: &PlacedCopy| problem.parts[copy.part].outline.contour.transformed(copy.transform()).bounds().max.x;
+        let right = |copy: &PlacedCopy| {
+            problem.parts[copy.part]
+                .outline
+                .contour
+                .transformed(copy.transform())
+                .bounds()
+                .max
+                .x
+        };
         let left = problem.stock[self.stock].bounds(0.0).min.x;
         self.copies.iter().map(right).fold(left, f64::max) + problem.margin - left
     }

@@ -1,22 +1,29 @@
 //! Plain data that the stages hand to each other.
 
+mod decimal;
 mod error;
 mod layout;
+mod options;
 mod palette;
 mod part;
 mod problem;
 mod record;
 mod rotations;
-pub mod setting;
+mod warning;
+pub mod words;
+
 mod stock;
 mod style;
 pub mod units;
 
-pub use error::{Error, ErrorKind, Result, Warning};
+pub use decimal::Decimal;
+pub use error::{Error, ErrorKind, Result};
 pub use layout::{Layout, PlacedCopy, SheetLayout, UnplacedCopies};
-pub use part::{Detail, Part};
+pub use options::{Cooling, Direction, DxfVersion, Engine, LeadStyle, Unit};
+pub use part::{Detail, Part, TEXT_ADVANCE, text_width};
 pub use problem::Problem;
 pub use record::{Improvement, SearchRecord, TemperatureLevel};
 pub use rotations::Rotations;
 pub use stock::{Stock, StockShape, Zone};
 pub use style::{Colour, Curve, Style};
+pub use warning::{Warning, WarningKind};

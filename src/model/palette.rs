@@ -5,8 +5,14 @@ use super::Colour;
 impl Colour {
     /// The colour of a DXF index. `None` for 7, which is the default ink, and for 0, which is no colour.
     pub fn of_index(index: u8) -> Option<Self> {
-        const NAMED: [[u8; 3]; 6] =
-            [[255, 0, 0], [255, 255, 0], [0, 255, 0], [0, 255, 255], [0, 0, 255], [255, 0, 255]];
+        const NAMED: [[u8; 3]; 6] = [
+            [255, 0, 0],
+            [255, 255, 0],
+            [0, 255, 0],
+            [0, 255, 255],
+            [0, 0, 255],
+            [255, 0, 255],
+        ];
         Some(Self(match index {
             0 | 7 => return None,
             1..=6 => NAMED[usize::from(index) - 1],
@@ -30,7 +36,11 @@ impl Colour {
     pub fn nearest_index(self) -> u8 {
         let difference = |&index: &u8| -> u32 {
             let Self(indexed) = Self::of_index(index).unwrap_or(Self([0; 3]));
-            indexed.into_iter().zip(self.0).map(|(first, second)| u32::from(first.abs_diff(second)).pow(2)).sum()
+            indexed
+                .into_iter()
+                .zip(self.0)
+                .map(|(first, second)| u32::from(first.abs_diff(second)).pow(2))
+                .sum()
         };
         (1..=255).min_by_key(difference).unwrap_or(7)
     }

@@ -1,7 +1,22 @@
 use super::{Curve, Rotations, Style};
 use crate::geometry::{Contour, Point};
 
+/// From one character to the next over the height of a capital, as cut files write text.
+pub const TEXT_ADVANCE: f64 = 0.9;
+
+/// Exact for our own strokes, and about right for a reader's font.
+pub fn text_width(text: &str, height: f64) -> f64 {
+    TEXT_ADVANCE * height * text.chars().count() as f64
+}
+
 /// One piece to be cut, with how many are wanted and how it may lie.
+///
+/// ```
+/// let mut disc = snugnest::Part::from_vertices("disc", &[[-5.0, 0.0, 1.0], [5.0, 0.0, 1.0]], &[])?;
+/// disc.set_quantity(12);
+/// assert_eq!((disc.quantity(), disc.size()), (12, (10.0, 10.0)));
+/// # Ok::<(), snugnest::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Part {
     pub(crate) name: String,
@@ -31,7 +46,13 @@ pub enum Detail {
     /// A drill hole or a punch mark.
     Point { position: Point, style: Style },
     /// One line of text; `position` is the left end of its baseline, and `angle` is in degrees.
-    Text { text: String, position: Point, height: f64, angle: f64, style: Style },
+    Text {
+        text: String,
+        position: Point,
+        height: f64,
+        angle: f64,
+        style: Style,
+    },
 }
 
 impl Detail {
@@ -88,7 +109,11 @@ impl Part {
 
     /// The holes that other parts may use: those with no detail inside, which would be cut into the guest.
     pub(crate) fn free_holes(&self, tolerance: f64) -> Vec<&Contour> {
-        let points: Vec<Point> = self.details.iter().flat_map(|detail| detail.points(tolerance)).collect();
+        let points: Vec<Point> = self
+            .details
+            .iter()
+            .flat_map(|detail| detail.points(tolerance))
+            .collect();
         let is_free = |hole: &&Contour| {
             let bounds = hole.bounds();
             let well_inside = |&point: &Point| {

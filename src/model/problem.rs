@@ -21,7 +21,10 @@ impl Problem {
     pub fn rotations_of(&self, part: &Part, mirrored: bool) -> Rotations {
         let allowed = part.rotations.as_ref().unwrap_or(&self.rotations);
         let grain = if mirrored { -part.grain } else { part.grain };
-        Rotations { play: allowed.play, ..Rotations::listed(allowed.angles.iter().map(|angle| angle - grain)) }
+        Rotations {
+            play: allowed.play,
+            ..Rotations::listed(allowed.angles.iter().map(|angle| angle - grain))
+        }
     }
 
     pub fn may_mirror(&self, part: &Part) -> bool {

@@ -1,22 +1,55 @@
+use super::Error;
 use super::units::parse_number;
 
 /// More listed angles than this would be free rotation in all but name.
-const MOST_ANGLES: usize = 360;
+const MAX_ANGLES: usize = 360;
+
+/// In degrees: what adding and wrapping angles in f64 can lose.
+const ROUNDING: f64 = 1e-7;
 
 /// The directions in which a part's grain may lie: each of `angles`, give or take `play`. All in degrees.
+///
+/// ```
+/// let along_the_grain = snugnest::Rotations::new(&[0.0, 180.0], 3.0)?;
+/// assert!(along_the_grain.allows(182.0));
+/// assert!(!along_the_grain.allows(90.0));
+/// # Ok::<(), snugnest::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rotations {
-    pub angles: Vec<f64>,
-    pub play: f64,
+    pub(crate) angles: Vec<f64>,
+    pub(crate) play: f64,
 }
 
 impl Rotations {
+    /// Each of up to 360 `angles`, give or take a `play` of up to 180. No angles means no rotation.
+    pub fn new(angles: &[f64], play: f64) -> Result<Self, Error> {
+        if !(0.0..=180.0).contains(&play) {
+            return Err(Error::setting(format!(
+                "the play must be from 0 to 180 degrees, not {play}"
+            )));
+        }
+        if angles.len() > MAX_ANGLES || !angles.iter().all(|angle| angle.is_finite()) {
+            return Err(Error::setting(format!(
+                "give at most {MAX_ANGLES} angles, each a finite number"
+            )));
+        }
+        Ok(Self {
+            play,
+            ..Self::listed(angles.iter().copied())
+        })
+    }
+
+    /// Any angle.
     pub fn free() -> Self {
-        Self { angles: vec![0.0], play: 180.0 }
+        Self {
+            angles: vec![0.0],
+            play: 180.0,
+        }
     }
 
     /// An empty list means no rotation.
-    pub fn listed(angles: impl IntoIterator<Item = f64>) -> Self {
+    pub(crate) fn listed(angles: impl IntoIterator<Item = f64>) -> Self {
         let mut angles: Vec<f64> = angles.into_iter().map(|angle| angle.rem_euclid(360.0)).collect();
         angles.sort_by(f64::total_cmp);
         angles.dedup();
@@ -26,16 +59,29 @@ impl Rotations {
         Self { angles, play: 0.0 }
     }
 
+    /// In rising order, from 0 up to 360.
+    pub fn angles(&self) -> &[f64] {
+        &self.angles
+    }
+
+    /// How far the grain may stray from each angle.
+    pub fn play(&self) -> f64 {
+        self.play
+    }
+
+    /// Whether any angle is allowed.
     pub fn is_free(&self) -> bool {
         self.play >= 180.0
     }
 
+    /// Whether the grain may lie at this angle.
     pub fn allows(&self, degrees: f64) -> bool {
-        self.angles.iter().any(|angle| ((degrees - angle + 180.0).rem_euclid(360.0) - 180.0).abs() <= self.play + 1e-7)
+        let distance = |angle: &f64| ((degrees - angle + 180.0).rem_euclid(360.0) - 180.0).abs();
+        self.angles.iter().any(|angle| distance(angle) <= self.play + ROUNDING)
     }
 
     /// Reads `none`, `free`, a step (`90`) or a list (`0,180`), each but `free` with optional play (`0,180~3`).
-    pub fn parse(text: &str) -> Result<Self, String> {
+    pub(crate) fn parse(text: &str) -> Result<Self, String> {
         let help =
             |_| format!("'{text}' is not none, free, a step such as 90, a list such as 0,180 or 0,180~3 for play");
         let lower = text.trim().to_lowercase();
@@ -49,21 +95,34 @@ impl Rotations {
         }
         let angles = match list.trim() {
             "none" => vec![0.0],
-            list if list.contains(',') => {
-                list.trim_end_matches(',').split(',').map(parse_number).collect::<Result<_, _>>().map_err(help)?
-            }
+            list if list.contains(',') => list
+                .trim_end_matches(',')
+                .split(',')
+                .map(parse_number)
+                .collect::<Result<_, _>>()
+                .map_err(help)?,
             step => match parse_number(step).map_err(help)? {
                 0.0 => vec![0.0],
-                step if step >= 1.0 => {
-                    (0..360).map(|count| f64::from(count) * step).take_while(|&angle| angle < 360.0).collect()
+                step if step >= 1.0 => (0..360)
+                    .map(|count| f64::from(count) * step)
+                    .take_while(|&angle| angle < 360.0)
+                    .collect(),
+                _ => {
+                    return Err(format!(
+                        "the step in '{text}' must be at least 1 degree; use free for any angle"
+                    ));
                 }
-                _ => return Err(format!("the step in '{text}' must be at least 1 degree; use free for any angle")),
             },
         };
-        if angles.len() > MOST_ANGLES {
-            return Err(format!("more than {MOST_ANGLES} angles are listed; use free for any angle"));
+        if angles.len() > MAX_ANGLES {
+            return Err(format!(
+                "more than {MAX_ANGLES} angles are listed; use free for any angle"
+            ));
         }
-        Ok(Self { play, ..Self::listed(angles) })
+        Ok(Self {
+            play,
+            ..Self::listed(angles)
+        })
     }
 }
 

@@ -1,6 +1,12 @@
 use crate::geometry::{Bounds, Contour, Point};
 
 /// One kind of material to cut from: a sheet size, a roll, a remnant or a hide.
+///
+/// ```
+/// let plywood = snugnest::Stock::sheet(2440.0, 1220.0)?.with_count(Some(3)).with_cost(42.0)?;
+/// assert_eq!((plywood.name(), plywood.count()), ("2440x1220", Some(3)));
+/// # Ok::<(), snugnest::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Stock {
     pub(crate) name: String,
@@ -14,14 +20,9 @@ pub struct Stock {
 #[derive(Clone, Debug)]
 pub enum StockShape {
     /// With its lower left corner at the origin.
-    Rectangle {
-        width: f64,
-        height: f64,
-    },
+    Rectangle { width: f64, height: f64 },
     /// `width` along y from 0, and endless along x from 0.
-    Roll {
-        width: f64,
-    },
+    Roll { width: f64 },
     Irregular {
         rim: Contour,
         defects: Vec<Contour>,
@@ -54,11 +55,22 @@ impl Stock {
 
     /// A roll ends at `used_length`.
     pub(crate) fn bounds(&self, used_length: f64) -> Bounds {
-        let from_origin = |x, y| Bounds { min: Point::default(), max: Point::new(x, y) };
+        let from_origin = |x, y| Bounds {
+            min: Point::default(),
+            max: Point::new(x, y),
+        };
         match &self.shape {
             StockShape::Rectangle { width, height } => from_origin(*width, *height),
             StockShape::Roll { width } => from_origin(used_length, *width),
             StockShape::Irregular { rim, .. } => rim.bounds(),
+        }
+    }
+
+    /// The rim, then the defects. `page` is the stock's bounds.
+    pub(crate) fn edges(&self, page: Bounds) -> Vec<Contour> {
+        match &self.shape {
+            StockShape::Irregular { rim, defects, .. } => [rim].into_iter().chain(defects).cloned().collect(),
+            _ => vec![Contour::polyline(page.corners(), true)],
         }
     }
 

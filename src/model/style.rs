@@ -16,7 +16,10 @@ pub struct Style {
 
 impl Default for Style {
     fn default() -> Self {
-        Self { layer: "0".into(), colour: None }
+        Self {
+            layer: "0".into(),
+            colour: None,
+        }
     }
 }
 
@@ -29,10 +32,16 @@ pub struct Curve {
 
 impl Curve {
     pub fn plain(contour: Contour) -> Self {
-        Self { contour, style: Style::default() }
+        Self {
+            contour,
+            style: Style::default(),
+        }
     }
 
     pub fn transformed(&self, transform: Transform) -> Self {
-        Self { contour: self.contour.transformed(transform), style: self.style.clone() }
+        Self {
+            contour: self.contour.transformed(transform),
+            style: self.style.clone(),
+        }
     }
 }

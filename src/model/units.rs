@@ -4,17 +4,35 @@
 pub const LONGEST: f64 = 1e7;
 
 /// Longer suffixes first, so that `mm` is not read as `m`.
-const UNITS: [(&str, f64); 7] =
-    [("inch", 25.4), ("mm", 1.0), ("cm", 10.0), ("in", 25.4), ("ft", 304.8), ("m", 1000.0), ("\"", 25.4)];
+const UNITS: [(&str, f64); 7] = [
+    ("inch", 25.4),
+    ("mm", 1.0),
+    ("cm", 10.0),
+    ("in", 25.4),
+    ("ft", 304.8),
+    ("m", 1000.0),
+    ("\"", 25.4),
+];
 
 /// Millimetres in one of the named unit.
 pub fn millimetres_per(unit: &str) -> Option<f64> {
-    UNITS.iter().find(|(name, _)| name.eq_ignore_ascii_case(unit.trim())).map(|&(_, millimetres)| millimetres)
+    UNITS
+        .iter()
+        .find(|(name, _)| name.eq_ignore_ascii_case(unit.trim()))
+        .map(|&(_, millimetres)| millimetres)
 }
 
 pub fn parse_number(text: &str) -> Result<f64, String> {
-    let hint = if text.contains(',') { "; write decimals with a point" } else { "" };
-    text.trim().parse().ok().filter(|number: &f64| number.is_finite()).ok_or(format!("'{text}' is not a number{hint}"))
+    let hint = if text.contains(',') {
+        "; write decimals with a point"
+    } else {
+        ""
+    };
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite())
+        .ok_or(format!("'{text}' is not a number{hint}"))
 }
 
 /// A whole number from `least` to `most`.
@@ -38,7 +56,12 @@ pub fn parse_length(text: &str) -> Result<f64, String> {
 
 /// A length above zero.
 pub fn parse_positive_length(text: &str) -> Result<f64, String> {
-    Some(parse_length(text)?).filter(|&length| length > 0.0).ok_or(format!("'{text}' must be more than zero"))
+    let length = parse_length(text)?;
+    if length > 0.0 {
+        Ok(length)
+    } else {
+        Err(format!("'{text}' must be more than zero"))
+    }
 }
 
 /// `WxH`, where a unit after H holds for both. `None` if the text does not have that form, and may be a file's name.
@@ -58,7 +81,9 @@ pub fn parse_size(text: &str) -> Option<Result<(f64, f64), String>> {
 
 fn split_unit(text: &str) -> (String, Option<f64>) {
     let lower = text.trim().to_lowercase();
-    let suffixed = UNITS.iter().find_map(|&(name, factor)| Some((lower.strip_suffix(name)?.to_owned(), Some(factor))));
+    let suffixed = UNITS
+        .iter()
+        .find_map(|&(name, factor)| Some((lower.strip_suffix(name)?.to_owned(), Some(factor))));
     suffixed.unwrap_or((lower, None))
 }
 

@@ -1,53 +1,51 @@
 //! Finds layouts. Knows no file format, and yields only transforms.
 
-mod anneal;
-mod auto;
-mod board;
-mod job;
+mod construct;
+mod engines;
+mod lower_bounds;
+mod outlines;
+mod problem;
 mod random;
 mod settings;
 mod shape;
+mod shared_search;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-pub use settings::{NEST_SETTINGS, NestSettings};
+use problem::GridProblem;
+use random::Random;
+pub use settings::NestSettings;
+use shared_search::{Limit, SharedSearch};
 
 use crate::model::{Error, Layout, Problem, Result, SearchRecord, UnplacedCopies};
-use board::{Board, Limit, Seat};
-use job::GridJob;
-use random::Random;
-use settings::EngineName;
 
 const REPORT_INTERVAL: Duration = Duration::from_millis(50);
 
-/// A search algorithm, run once on each thread.
-trait Engine: Sync {
-    /// Offers layouts until the budget is spent or none can be better. The first thread offers at least one.
-    fn run(&self, seat: &mut Seat, random: Random) -> SearchRecord;
-}
-
 /// A running search, as its caller sees it.
 pub struct Status<'a> {
-    job: &'a GridJob<'a>,
-    board: &'a Board,
+    problem: &'a GridProblem<'a>,
+    shared: &'a SharedSearch,
 }
 
 impl Status<'_> {
     /// The share of the budget that is spent.
     pub fn progress(&self) -> f64 {
-        self.board.progress()
+        self.shared.progress()
     }
 
     /// The best layout so far, not yet checked.
     pub fn best(&self) -> Option<Layout> {
-        self.board.finds().last().map(|find| self.job.layout(&find.arrangement, self.board.is_cancelled()))
+        self.shared
+            .incumbents()
+            .last()
+            .map(|incumbent| self.problem.layout(&incumbent.arrangement, self.shared.is_cancelled()))
     }
 
     /// Ends a timed search this much early.
     pub fn keep_back(&self, time: Duration) {
-        self.board.keep_back(time);
+        self.shared.keep_back(time);
     }
 }
 
@@ -66,48 +64,82 @@ pub fn search(
     cancelled: &Arc<AtomicBool>,
     report: &mut dyn FnMut(&Status),
 ) -> Result<Outcome> {
-    let Some(job) = GridJob::new(problem, &|| cancelled.load(Ordering::Relaxed)) else {
+    let Some(on_grid) = GridProblem::new(problem, &|| cancelled.load(Ordering::Relaxed)) else {
         return Ok(never_started(problem));
     };
-    let threads = settings.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
-    let limit = settings
-        .iterations
-        .map_or(Limit::Deadline(started + Duration::from_secs_f64(settings.seconds)), Limit::Iterations);
-    let board = Board::new(limit, threads, cancelled.clone());
-    let engine: Box<dyn Engine> = match settings.engine {
-        EngineName::Auto => Box::new(auto::Auto::new(&job, board.limit(), threads)),
-        EngineName::Anneal => Box::new(anneal::Anneal::new(&job, &settings.anneal)),
-    };
+    let threads = settings
+        .threads
+        .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
+    let limit = settings.iterations.map_or(
+        Limit::Deadline(started + Duration::from_secs_f64(settings.seconds)),
+        Limit::Iterations,
+    );
+    let shared = SharedSearch::new(limit, threads, cancelled.clone());
+    let engine = engines::chosen(&on_grid, settings, limit, threads);
     let records = std::thread::scope(|scope| {
         let start = |thread: usize| {
-            let (mut seat, engine) = (board.seat(thread), &engine);
+            let (mut worker, engine) = (shared.worker(thread), &engine);
             let work = move || {
-                let record = engine.run(&mut seat, Random::new(settings.seed, thread));
-                SearchRecord { improvements: seat.take_improvements(), iterations: seat.iterations(), ..record }
+                let record = engine.run(&mut worker, Random::new(settings.seed, thread));
+                SearchRecord {
+                    improvements: worker.take_improvements(),
+                    iterations: worker.iterations(),
+                    ..record
+                }
             };
-            std::thread::Builder::new().name(format!("snugnest-{thread}")).spawn_scoped(scope, work)
+            std::thread::Builder::new()
+                .name(format!("snugnest-{thread}"))
+                .spawn_scoped(scope, work)
         };
-        let workers: Vec<_> = (0..threads).map(start).collect();
-        while !board.wait_for_end(REPORT_INTERVAL) {
-            report(&Status { job: &job, board: &board });
+        let handles: Vec<_> = (0..threads).map(start).collect();
+        while !shared.wait_for_end(REPORT_INTERVAL) {
+            report(&Status {
+                problem: &on_grid,
+                shared: &shared,
+            });
         }
-        let finish = |worker: std::io::Result<std::thread::ScopedJoinHandle<SearchRecord>>| {
-            let worker =
-                worker.map_err(|cause| Error::limit(format!("cannot start a thread: {cause}; lower --threads")))?;
-            worker.join().map_err(|_| Error::internal("the search failed; please report this with the drawing"))
+        let finish = |handle: std::io::Result<std::thread::ScopedJoinHandle<SearchRecord>>| {
+            let handle =
+                handle.map_err(|cause| Error::limit(format!("cannot start a thread: {cause}; lower --threads")))?;
+            handle
+                .join()
+                .map_err(|_| Error::internal("the search failed; please report this with the drawing"))
         };
         // Every thread is joined before the first failure is returned.
-        workers.into_iter().map(finish).collect::<Vec<_>>().into_iter().collect::<Result<Vec<_>>>()
+        handles
+            .into_iter()
+            .map(finish)
+            .collect::<Vec<_>>()
+            .into_iter()
+            .collect::<Result<Vec<_>>>()
     })?;
-    let layouts = board.finds().iter().rev().map(|find| job.layout(&find.arrangement, board.is_cancelled())).collect();
-    Ok(Outcome { layouts, record: records.into_iter().next().unwrap_or_default() })
+    let layouts = shared
+        .incumbents()
+        .iter()
+        .rev()
+        .map(|incumbent| on_grid.layout(&incumbent.arrangement, shared.is_cancelled()))
+        .collect();
+    Ok(Outcome {
+        layouts,
+        record: records.into_iter().next().unwrap_or_default(),
+    })
 }
 
 fn never_started(problem: &Problem) -> Outcome {
     let reason = "the search was stopped before it began".to_owned();
     let wanted = problem.parts.iter().enumerate().filter(|(_, part)| part.quantity > 0);
     let unplaced = wanted
-        .map(|(index, part)| UnplacedCopies { part: index, count: part.quantity, reason: reason.clone() })
+        .map(|(index, part)| UnplacedCopies {
+            part: index,
+            count: part.quantity,
+            reason: reason.clone(),
+        })
         .collect();
-    Outcome { layouts: vec![Layout { unplaced, ..Layout::default() }], record: SearchRecord::default() }
+    Outcome {
+        layouts: vec![Layout {
+            unplaced,
+            ..Layout::default()
+        }],
+        record: SearchRecord::default(),
+    }
 }

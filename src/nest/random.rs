@@ -8,7 +8,9 @@ pub struct Random(Xoshiro256PlusPlus);
 impl Random {
     /// `stream` tells apart the threads of one run.
     pub fn new(seed: u64, stream: usize) -> Self {
-        Self(Xoshiro256PlusPlus::seed_from_u64(seed ^ (stream as u64).wrapping_mul(0xd1b5_4a32_d192_ed03)))
+        Self(Xoshiro256PlusPlus::seed_from_u64(
+            seed ^ (stream as u64).wrapping_mul(0xd1b5_4a32_d192_ed03),
+        ))
     }
 
     /// In [0, 1).

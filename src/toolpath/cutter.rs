@@ -1,7 +1,7 @@
 //! Turns tracks into cuts, in the order given: leaves out tabs and what is already cut, and adds the leads.
 
 use super::lead::{Joint, Leads};
-use super::route::{NEGLIGIBLE, Route, backward, heading};
+use super::route::{NEGLIGIBLE, Route};
 use super::tabs::Stretch;
 use super::track::Track;
 use super::{Cut, Kind, SheetPlan, Step};
@@ -15,7 +15,14 @@ pub struct Cutter<'a> {
 
 impl<'a> Cutter<'a> {
     pub fn new(leads: Leads<'a>, allowance: f64, start: Point) -> Self {
-        Self { leads, allowance, plan: SheetPlan { start, ..SheetPlan::default() } }
+        Self {
+            leads,
+            allowance,
+            plan: SheetPlan {
+                start,
+                ..SheetPlan::default()
+            },
+        }
     }
 
     pub fn finish(self) -> SheetPlan {
@@ -32,29 +39,41 @@ impl<'a> Cutter<'a> {
         let segments = match (route.closed, place > 0.0) {
             (true, _) => route.between(place, place + route.length()),
             (false, false) => route.segments.clone(),
-            (false, true) => route.segments.iter().rev().copied().map(backward).collect(),
+            (false, true) => route.segments.iter().rev().copied().map(Segment::reversed).collect(),
         };
         self.push(track, segments.into_iter().map(Step::cut).collect());
     }
 
     /// Cuts an outline or a hole, but for the stretches that are `done`. `next` is where the tool goes afterwards.
-    pub fn cut_edge(&mut self, track: &Track, gates: &[f64], done: &[Stretch], tabs: &[Stretch], next: Option<Point>) {
+    pub fn cut_edge(
+        &mut self,
+        track: &Track,
+        entry_points: &[f64],
+        done: &[Stretch],
+        tabs: &[Stretch],
+        next: Option<Point>,
+    ) {
         let (route, here) = (&track.route, self.position());
         let detour = |&place: &f64| {
             let point = route.point_at(place);
             here.distance(point) + next.map_or(0.0, |next| point.distance(next))
         };
         // A bit rises over a tab, but a beam must stop and pierce again.
-        let (gaps, lifts) =
-            if self.leads.machine.z.is_some() { (done.to_vec(), tabs) } else { ([done, tabs].concat(), &[][..]) };
+        let (gaps, lifts) = if self.leads.machine.z.is_some() {
+            (done.to_vec(), tabs)
+        } else {
+            ([done, tabs].concat(), &[][..])
+        };
         if gaps.is_empty() {
-            let mut ranked: Vec<(f64, f64)> = gates.iter().map(|place| (detour(place), *place)).collect();
+            let mut ranked: Vec<(f64, f64)> = entry_points.iter().map(|place| (detour(place), *place)).collect();
             ranked.sort_by(|first, second| first.0.total_cmp(&second.0));
             let mut starts: Vec<f64> = ranked.into_iter().map(|(_, place)| place).collect();
-            // Every gate may lie in an inside corner, where no lead has room.
+            // Every entry point may lie in an inside corner, where no lead has room.
             let middles: Vec<f64> = starts.iter().map(|&place| route.middle_of_segment_at(place)).collect();
             starts.extend(
-                middles.into_iter().filter(|place| lifts.iter().all(|(from, to)| !(from..to).contains(&place))),
+                middles
+                    .into_iter()
+                    .filter(|place| lifts.iter().all(|(from, to)| !(from..to).contains(&place))),
             );
             return self.cut_stretch(track, &starts, route.length(), lifts);
         }
@@ -64,15 +83,21 @@ impl<'a> Cutter<'a> {
         let first =
             (0..pieces.len()).min_by(|&first, &second| detour(&pieces[first].0).total_cmp(&detour(&pieces[second].0)));
         pieces.rotate_left(first.unwrap_or(0));
-        pieces.into_iter().for_each(|(from, to)| self.cut_stretch(track, &[from], to - from, lifts));
+        for (from, to) in pieces {
+            self.cut_stretch(track, &[from], to - from, lifts);
+        }
     }
 
     /// Whether a piece is only the turn round a corner between two common lines, whose kerfs already meet.
     fn is_severed(&self, route: &Route, (from, to): Stretch) -> bool {
         let kerf = self.leads.machine.kerf;
         let is_turn = |segment: &Segment| segment.is_arc() && (segment.radius() - 0.5 * kerf).abs() < 1e-3;
-        let straight: f64 =
-            route.between(from, to).into_iter().filter(|segment| !is_turn(segment)).map(Segment::length).sum();
+        let straight: f64 = route
+            .between(from, to)
+            .into_iter()
+            .filter(|segment| !is_turn(segment))
+            .map(Segment::length)
+            .sum();
         let apart = route.point_at(from).distance(route.point_at(to));
         self.leads.machine.common_line && straight <= self.allowance && apart <= (0.9 * kerf).max(self.allowance)
     }
@@ -88,7 +113,10 @@ impl<'a> Cutter<'a> {
         };
         let (mut from, mut steps) = (starts[0], Vec::new());
         if machine.lead_in > 0.0 {
-            let joint = |&place: &f64| Joint { point: route.point_at(place), heading: route.heading_at(place) };
+            let joint = |&place: &f64| Joint {
+                point: route.point_at(place),
+                heading: route.heading_at(place),
+            };
             let joints: Vec<Joint> = starts.iter().map(joint).collect();
             match self.leads.lead_in(&joints, machine.lead_in.min(longest)) {
                 Some((chosen, lead)) => {
@@ -101,8 +129,15 @@ impl<'a> Cutter<'a> {
             }
         }
         steps.extend(lifted(route, (from, from + length), lifts));
-        if let Some(last) = steps.last().map(|step| step.segment).filter(|_| !self.is_small_hole(track)) {
-            let joint = Joint { point: last.end, heading: heading(last, 1.0) };
+        if let Some(last) = steps
+            .last()
+            .map(|step| step.segment)
+            .filter(|_| !self.is_small_hole(track))
+        {
+            let joint = Joint {
+                point: last.end,
+                heading: last.heading(1.0),
+            };
             steps.extend(self.leads.lead_out(joint, machine.lead_out.min(longest)).map(Step::cut));
         }
         self.push(track, steps);
@@ -118,7 +153,11 @@ impl<'a> Cutter<'a> {
             copy: track.copy,
             kind: track.kind,
             operation: track.operation,
-            feed_share: if self.is_small_hole(track) { self.leads.machine.small_hole_feed / 100.0 } else { 1.0 },
+            feed_share: if self.is_small_hole(track) {
+                self.leads.machine.small_hole_feed / 100.0
+            } else {
+                1.0
+            },
             start: steps.first().map_or(track.route.start, |step| step.segment.start),
             steps,
         });
@@ -141,14 +180,20 @@ fn remainder(length: f64, mut gaps: Vec<Stretch>) -> Vec<Stretch> {
 /// The steps along a stretch, with those over `lifts` marked as tabs.
 fn lifted(route: &Route, (from, to): Stretch, lifts: &[Stretch]) -> Vec<Step> {
     let laps = [0.0, route.length()].into_iter();
-    let mut lifts: Vec<Stretch> =
-        laps.flat_map(|lap| lifts.iter().map(move |lift| (lift.0 + lap, lift.1 + lap))).collect();
+    let mut lifts: Vec<Stretch> = laps
+        .flat_map(|lap| lifts.iter().map(move |lift| (lift.0 + lap, lift.1 + lap)))
+        .collect();
     lifts.sort_by(|first, second| first.0.total_cmp(&second.0));
     let (mut steps, mut reached) = (Vec::new(), from);
     for (rise, fall) in lifts.into_iter().chain([(to, to)]) {
         for (until, is_tab) in [(rise, false), (fall, true)] {
             let until = until.clamp(reached, to);
-            steps.extend(route.between(reached, until).into_iter().map(|segment| Step { segment, is_tab }));
+            steps.extend(
+                route
+                    .between(reached, until)
+                    .into_iter()
+                    .map(|segment| Step { segment, is_tab }),
+            );
             reached = until;
         }
     }

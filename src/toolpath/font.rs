@@ -1,7 +1,8 @@
 //! A single-stroke font, so that a laser, a bit or a pen can write.
 
-use super::lettering::{ADVANCE, Lettering};
+use super::lettering::Lettering;
 use crate::geometry::{Contour, Point};
+use crate::model::TEXT_ADVANCE;
 
 /// Capitals are this many units tall and 4 wide.
 const CAPITAL: f64 = 6.0;
@@ -92,13 +93,16 @@ pub fn strokes(lettering: &Lettering) -> Vec<Contour> {
     let (start, unit) = (lettering.start(), lettering.height / CAPITAL);
     let mut strokes = Vec::new();
     for (index, character) in lettering.text.chars().enumerate() {
-        let left = (index as f64 + 0.5) * ADVANCE * lettering.height - 2.0 * unit;
+        let left = (index as f64 + 0.5) * TEXT_ADVANCE * lettering.height - 2.0 * unit;
         let rise = if character.is_lowercase() { SMALL * unit } else { unit };
         let placed = |digits: &[u8]| {
             let (x, y) = (f64::from(digits[0] - b'0'), f64::from(digits[1] - b'0'));
             start + Point::new(left + x * unit, y * rise).turned(lettering.direction)
         };
-        let runs = glyph(capital(character)).or(glyph('?')).unwrap_or_default().split_whitespace();
+        let runs = glyph(capital(character))
+            .or(glyph('?'))
+            .unwrap_or_default()
+            .split_whitespace();
         strokes.extend(runs.map(|run| Contour::polyline(run.as_bytes().chunks_exact(2).map(placed), false)));
     }
     strokes

@@ -5,7 +5,6 @@
 use cavalier_contours::polyline::{PlineSource, PlineSourceMut, Polyline};
 
 use super::region;
-use super::route::gap;
 use crate::geometry::{Contour, Point, SegmentIndex, Vertex};
 
 /// How far a path may come inside the half kerf, in mm: far below any machine's step.
@@ -24,11 +23,17 @@ pub struct Offset {
 
 pub fn offset(contour: &Contour, half_kerf: f64, tolerance: f64) -> Offset {
     if half_kerf <= SLACK {
-        return Offset { paths: vec![contour.clone()], leaves_material: false };
+        return Offset {
+            paths: vec![contour.clone()],
+            leaves_material: false,
+        };
     }
     let attempt = |distance: f64| {
         let paths = paths(contour, distance, tolerance);
-        Offset { leaves_material: !reaches_all(contour, &paths, UNREACHED * half_kerf + tolerance), paths }
+        Offset {
+            leaves_material: !reaches_all(contour, &paths, UNREACHED * half_kerf + tolerance),
+            paths,
+        }
     };
     let exact = attempt(half_kerf);
     if !exact.leaves_material {
@@ -36,27 +41,42 @@ pub fn offset(contour: &Contour, half_kerf: f64, tolerance: f64) -> Offset {
     }
     // A hole or slot exactly as wide as the tool leaves its path no room, yet can be cut within the tolerance.
     let eased = attempt(half_kerf - (0.25 * tolerance).min(0.01 * half_kerf));
-    if !eased.leaves_material || (exact.paths.is_empty() && !eased.paths.is_empty()) { eased } else { exact }
+    if !eased.leaves_material || (exact.paths.is_empty() && !eased.paths.is_empty()) {
+        eased
+    } else {
+        exact
+    }
 }
 
 fn paths(contour: &Contour, distance: f64, tolerance: f64) -> Vec<Contour> {
     let is_outline = contour.signed_area() > 0.0;
     if let Some((centre, radius)) = contour.as_circle() {
-        let radius = if is_outline { radius + distance } else { radius - distance };
-        return (radius > 1e-4).then(|| Contour::circle(centre, radius).oriented(is_outline)).into_iter().collect();
+        let radius = if is_outline {
+            radius + distance
+        } else {
+            radius - distance
+        };
+        return (radius > 1e-4)
+            .then(|| Contour::circle(centre, radius).oriented(is_outline))
+            .into_iter()
+            .collect();
     }
     let edges = SegmentIndex::new(contour.segments());
     let is_sound = |paths: &Vec<Contour>| {
         let keeps_away = |path: &Contour| {
             path.segments().all(|segment| {
-                edges.near(segment.bounds().grown(distance)).all(|(_, edge)| gap(segment, edge) >= distance - SLACK)
+                edges
+                    .near(segment.bounds().grown(distance))
+                    .all(|(_, edge)| segment.gap_to(edge) >= distance - SLACK)
             })
         };
         let is_in_scrap = |path: &Contour| edges.surrounds(path.vertices[0].point) != is_outline;
         let outer = paths.iter().filter(|path| path.signed_area() > contour.area()).count();
         !paths.is_empty()
             && outer == usize::from(is_outline)
-            && paths.iter().all(|path| path.closed && path.vertices.len() > 1 && is_in_scrap(path) && keeps_away(path))
+            && paths
+                .iter()
+                .all(|path| path.closed && path.vertices.len() > 1 && is_in_scrap(path) && keeps_away(path))
     };
     with_arcs(contour, distance)
         .filter(is_sound)
@@ -69,22 +89,37 @@ fn with_arcs(contour: &Contour, distance: f64) -> Option<Vec<Contour>> {
     let origin = contour.bounds().centre();
     let mut polyline = Polyline::new_closed();
     for segment in contour.segments() {
-        let pieces = if segment.bulge.abs() > 1.0 { segment.halves().to_vec() } else { vec![segment] };
-        pieces.iter().for_each(|piece| polyline.add(piece.start.x - origin.x, piece.start.y - origin.y, piece.bulge));
+        let pieces = if segment.bulge.abs() > 1.0 {
+            segment.halves().to_vec()
+        } else {
+            vec![segment]
+        };
+        for piece in &pieces {
+            polyline.add(piece.start.x - origin.x, piece.start.y - origin.y, piece.bulge);
+        }
     }
     let polyline = polyline.remove_repeat_pos(1e-4).unwrap_or(polyline);
     let found: Vec<Polyline> = std::panic::catch_unwind(|| polyline.parallel_offset(-distance)).ok()?;
     let contour = |polyline: &Polyline| {
         let vertices = polyline.iter_vertexes();
-        let moved = vertices.map(|at| Vertex { point: origin + Point::new(at.x, at.y), bulge: at.bulge });
-        Contour { vertices: moved.collect(), closed: polyline.is_closed() }
+        let moved = vertices.map(|at| Vertex {
+            point: origin + Point::new(at.x, at.y),
+            bulge: at.bulge,
+        });
+        Contour {
+            vertices: moved.collect(),
+            closed: polyline.is_closed(),
+        }
     };
     Some(found.iter().map(contour).collect())
 }
 
 fn reaches_all(contour: &Contour, paths: &[Contour], reach: f64) -> bool {
     let paths = SegmentIndex::new(paths.iter().flat_map(Contour::segments));
-    contour.segments().flat_map(|segment| [segment.start, segment.middle()]).all(|point| paths.is_within(reach, point))
+    contour
+        .segments()
+        .flat_map(|segment| [segment.start, segment.middle()])
+        .all(|point| paths.is_within(reach, point))
 }
 
 #[cfg(test)]

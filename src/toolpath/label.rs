@@ -1,8 +1,8 @@
 //! Finds room on a part for its name.
 
-use super::lettering::{ADVANCE, Alignment, Lettering};
+use super::lettering::{Alignment, Lettering};
 use crate::geometry::{Bounds, Point, Segment};
-use crate::model::{Colour, Detail, Part, Style};
+use crate::model::{Colour, Detail, Part, Style, TEXT_ADVANCE};
 
 /// Points tried along each side of the search window, and how often the window closes in on the best of them.
 const SAMPLES: usize = 9;
@@ -10,22 +10,34 @@ const ROUNDS: usize = 3;
 
 /// The layer that labels are drawn on.
 pub fn label_style() -> Style {
-    Style { layer: "LABELS".into(), colour: Some(Colour([0, 0, 255])) }
+    Style {
+        layer: "LABELS".into(),
+        colour: Some(Colour([0, 0, 255])),
+    }
 }
 
 /// `text` as large as fits on the part's material beside its own text, up to `tallest`, in its own coordinates.
 pub fn label(part: &Part, text: &str, tallest: f64) -> Option<Lettering> {
     let (width, height) = part.size();
     let curves = [&part.outline].into_iter().chain(&part.holes);
-    let mut rings: Vec<Vec<Point>> = curves.map(|curve| curve.contour.flatten(width.min(height) / 100.0)).collect();
+    let mut rings: Vec<Vec<Point>> = curves
+        .map(|curve| curve.contour.flatten(width.min(height) / 100.0))
+        .collect();
     for detail in &part.details {
-        if let Detail::Text { text, position, height, angle, .. } = detail {
+        if let Detail::Text {
+            text,
+            position,
+            height,
+            angle,
+            ..
+        } = detail
+        {
             rings.push(Lettering::from_left(text, *position, *height, *angle).corners().into());
         }
     }
     let longest = sides(&rings[0]).max_by(|first, second| first.length().total_cmp(&second.length()))?;
     let along = Point::from_angle((longest.end - longest.start).angle());
-    let aspect = ADVANCE * text.chars().count().max(1) as f64;
+    let aspect = TEXT_ADVANCE * text.chars().count().max(1) as f64;
     let fitted = |direction: Point| {
         // Squeezed along the baseline the text is a square, which fits in the largest empty circle.
         let squeeze = |point: &Point| Point::new(point.dot(direction) / aspect, point.dot(direction.left()));
@@ -33,7 +45,13 @@ pub fn label(part: &Part, text: &str, tallest: f64) -> Option<Lettering> {
         let (centre, radius) = roomiest(&squeezed)?;
         let height = (1.25 * radius).min(tallest);
         let anchor = Point::new(centre.x * aspect, centre.y - 0.5 * height).turned(direction);
-        Some(Lettering { text: text.into(), anchor, alignment: Alignment::Centre, direction, height })
+        Some(Lettering {
+            text: text.into(),
+            anchor,
+            alignment: Alignment::Centre,
+            direction,
+            height,
+        })
     };
     let directions = [along, along.left(), Point::new(1.0, 0.0), Point::new(0.0, 1.0)];
     directions
@@ -43,7 +61,9 @@ pub fn label(part: &Part, text: &str, tallest: f64) -> Option<Lettering> {
 }
 
 fn sides(ring: &[Point]) -> impl Iterator<Item = Segment> + '_ {
-    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&start, &end)| Segment::line(start, end))
+    ring.iter()
+        .zip(ring.iter().cycle().skip(1))
+        .map(|(&start, &end)| Segment::line(start, end))
 }
 
 /// A point of the material far from every ring, and how far.

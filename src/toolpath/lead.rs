@@ -2,10 +2,10 @@
 
 use std::f64::consts::{FRAC_2_PI, SQRT_2};
 
-use super::machine::{LeadStyle, Machine};
-use super::route::backward;
+use super::machine::Machine;
 use super::scrap::Scrap;
 use crate::geometry::{Point, Segment};
+use crate::model::LeadStyle;
 
 /// The shares of its length at which a lead is tried, until one has room.
 const SHARES: [f64; 6] = [1.0, 0.75, 0.55, 0.4, 0.25, 0.12];
@@ -29,7 +29,7 @@ impl Leads<'_> {
     /// The longest lead-in up to `length` at any of the joints, the earlier preferred: its joint and its segment.
     pub fn lead_in(&self, joints: &[Joint], length: f64) -> Option<(usize, Segment)> {
         let (index, lead) = self.longest(joints, length, -1.0)?;
-        Some((index, backward(lead)))
+        Some((index, lead.reversed()))
     }
 
     pub fn lead_out(&self, joint: Joint, length: f64) -> Option<Segment> {
@@ -48,7 +48,14 @@ impl Leads<'_> {
                 LeadStyle::Arc => {
                     let radius = FRAC_2_PI * length;
                     let end = point + (outward + heading * way) * radius;
-                    (Segment { start: point, end, bulge: heading.cross(outward) * way * (SQRT_2 - 1.0) }, radius)
+                    (
+                        Segment {
+                            start: point,
+                            end,
+                            bulge: heading.cross(outward) * way * (SQRT_2 - 1.0),
+                        },
+                        radius,
+                    )
                 }
             };
             (self.scrap.has_room_at(lead.end, PIERCE_SPARE * reach) && self.scrap.admits(lead)).then_some(lead)
@@ -57,9 +64,14 @@ impl Leads<'_> {
             LeadStyle::Arc => &[LeadStyle::Arc, LeadStyle::Line][..],
             LeadStyle::Line => &[LeadStyle::Line],
         };
-        let mut trials = SHARES.into_iter().flat_map(|share| styles.iter().map(move |&style| (style, share * length)));
+        let mut trials = SHARES
+            .into_iter()
+            .flat_map(|share| styles.iter().map(move |&style| (style, share * length)));
         trials.find_map(|(style, length)| {
-            joints.iter().enumerate().find_map(|(index, &joint)| Some((index, attempt(joint, style, length)?)))
+            joints
+                .iter()
+                .enumerate()
+                .find_map(|(index, &joint)| Some((index, attempt(joint, style, length)?)))
         })
     }
 }

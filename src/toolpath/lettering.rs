@@ -1,9 +1,7 @@
 //! Lines of text on a part, which stay readable however the part is turned or mirrored.
 
 use crate::geometry::{Point, Transform};
-
-/// From one character to the next, over the height of a capital.
-pub const ADVANCE: f64 = 0.9;
+use crate::model::text_width;
 
 /// One line of text.
 #[derive(Clone, Debug, PartialEq)]
@@ -28,7 +26,13 @@ pub enum Alignment {
 
 impl Lettering {
     pub fn from_left(text: &str, anchor: Point, height: f64, degrees: f64) -> Self {
-        Self { text: text.into(), anchor, alignment: Alignment::Left, direction: Point::from_degrees(degrees), height }
+        Self {
+            text: text.into(),
+            anchor,
+            alignment: Alignment::Left,
+            direction: Point::from_degrees(degrees),
+            height,
+        }
     }
 
     /// Covers the same patch of the part. In a mirror it runs the other way, so that it still reads forward.
@@ -40,7 +44,12 @@ impl Lettering {
             (true, Alignment::Centre) => (-direction, Alignment::Centre),
             (true, Alignment::Right) => (-direction, Alignment::Left),
         };
-        Self { anchor: transform.apply(self.anchor), direction, alignment, ..self.clone() }
+        Self {
+            anchor: transform.apply(self.anchor),
+            direction,
+            alignment,
+            ..self.clone()
+        }
     }
 
     /// Centred text turned over within its own patch, if it would otherwise be upside down.
@@ -49,12 +58,16 @@ impl Lettering {
         if self.direction.dot(Point::new(1.0, 0.2)) > 0.0 {
             return self;
         }
-        Self { anchor: self.anchor + self.direction.left() * self.height, direction: -self.direction, ..self }
+        Self {
+            anchor: self.anchor + self.direction.left() * self.height,
+            direction: -self.direction,
+            ..self
+        }
     }
 
     /// Exact for our own strokes, and about right for a reader's font.
     pub fn width(&self) -> f64 {
-        ADVANCE * self.height * self.text.chars().count() as f64
+        text_width(&self.text, self.height)
     }
 
     /// The left end of the baseline.
@@ -69,7 +82,11 @@ impl Lettering {
 
     /// The patch that the capitals cover.
     pub fn corners(&self) -> [Point; 4] {
-        let (start, along, up) = (self.start(), self.direction * self.width(), self.direction.left() * self.height);
+        let (start, along, up) = (
+            self.start(),
+            self.direction * self.width(),
+            self.direction.left() * self.height,
+        );
         [start, start + along, start + along + up, start + up]
     }
 

@@ -6,6 +6,7 @@
 
 mod common;
 mod cutter;
+mod cutting;
 mod font;
 mod kerf;
 mod label;
@@ -19,19 +20,22 @@ mod region;
 mod remnant;
 mod route;
 mod scrap;
+mod settings;
 mod sheet;
 mod tabs;
 mod track;
 
+pub use cutting::{Cutting, bed};
 pub use label::{label, label_style};
 pub use lettering::{Alignment, Lettering};
+use machine::{Machine, Operation, Operations, Role};
 pub use motion::{Move, Totals, moves};
+use pattern::{Pattern, Patterns};
 pub use remnant::remnant;
+pub use settings::MachineSettings;
 
 use crate::geometry::{Contour, Point, Segment, Transform};
-use crate::model::{Detail, Part, Warning};
-use machine::{Machine, Operation, Operations, Role};
-use pattern::{Pattern, Patterns};
+use crate::model::{Detail, Part, Warning, WarningKind};
 
 /// What is to be cut, and how.
 pub struct Request<'a> {
@@ -129,28 +133,47 @@ impl Cut {
     }
 }
 
-pub fn plan(request: &Request) -> Plan {
+fn plan(request: &Request) -> Plan {
     let mut is_used = vec![false; request.parts.len() + 1];
-    request.beds.iter().flat_map(|bed| &bed.copies).for_each(|&(part, _)| is_used[part] = true);
+    for &(part, _) in request.beds.iter().flat_map(|bed| &bed.copies) {
+        is_used[part] = true;
+    }
     let mut maker = Patterns::new(request);
     let used = request.parts.iter().zip(is_used);
-    let mut patterns: Vec<Pattern> =
-        used.map(|(part, is_used)| if is_used { maker.of_part(part) } else { Pattern::default() }).collect();
+    let mut patterns: Vec<Pattern> = used
+        .map(|(part, is_used)| {
+            if is_used {
+                maker.of_part(part)
+            } else {
+                Pattern::default()
+            }
+        })
+        .collect();
     patterns.push(maker.of_loose(request.loose));
     let (mut operations, mut warnings) = maker.finish();
     operations.choose_pens(request.pens);
-    let sheets: Vec<SheetPlan> =
-        request.beds.iter().map(|bed| sheet::plan(request, bed, &patterns, &operations.list)).collect();
-    warnings.extend(machine_warnings(request, &operations).into_iter().chain(room_warnings(&sheets)).map(Warning::new));
-    Plan { operations: operations.list, sheets, warnings }
+    let sheets: Vec<SheetPlan> = request
+        .beds
+        .iter()
+        .map(|bed| sheet::plan(request, bed, &patterns, &operations.list))
+        .collect();
+    for message in [machine_warnings(request, &operations), room_warnings(&sheets)].concat() {
+        warnings.push(Warning::new(WarningKind::Cutting, message));
+    }
+    Plan {
+        operations: operations.list,
+        sheets,
+        warnings,
+    }
 }
 
 fn machine_warnings(request: &Request, operations: &Operations) -> Vec<String> {
     let (machine, name) = (request.machine, &request.machine.name);
     let mut warnings = Vec::new();
     if machine.needs_kerf && machine.kerf == 0.0 {
-        warnings
-            .push(format!("the kerf is 0, so {name} will cut parts too small by the width of its cut; give --kerf"));
+        warnings.push(format!(
+            "the kerf is 0, so {name} will cut parts too small by the width of its cut; give --kerf"
+        ));
     }
     for Operation { role, layer, .. } in operations.list.iter().filter(|operation| operation.passes == 0) {
         let role = role.name();
@@ -193,5 +216,9 @@ fn room_warnings(sheets: &[SheetPlan]) -> Vec<String> {
     let told = |(count, noun, what): (usize, &str, &str)| {
         format!("{count} {noun}{} {what}", if count == 1 { " has" } else { "s have" })
     };
-    shortfalls.into_iter().filter(|(count, ..)| *count > 0).map(told).collect()
+    shortfalls
+        .into_iter()
+        .filter(|(count, ..)| *count > 0)
+        .map(told)
+        .collect()
 }

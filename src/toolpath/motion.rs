@@ -1,7 +1,6 @@
 //! A cut as the moves of a machine, pass by pass, and what a sheet's moves add up to.
 
 use super::machine::{Machine, Operation, ZAxis};
-use super::route::heading;
 use super::{Cut, Kind, SheetPlan};
 use crate::geometry::{Point, Segment};
 
@@ -21,8 +20,14 @@ pub enum Move {
 
 /// The moves that make one cut. They end with the tool off.
 pub fn moves(cut: &Cut, operation: &Operation, z: Option<ZAxis>) -> Vec<Move> {
-    let passes = if z.is_some() { operation.depth_passes } else { operation.passes };
-    let tab_top = z.and_then(|z| z.tab_height).map_or(0.0, |height| (height - operation.depth).min(0.0));
+    let passes = if z.is_some() {
+        operation.depth_passes
+    } else {
+        operation.passes
+    };
+    let tab_top = z
+        .and_then(|z| z.tab_height)
+        .map_or(0.0, |height| (height - operation.depth).min(0.0));
     let mut moves = Vec::with_capacity(cut.steps.len() + 4);
     // The tool's height while it is on.
     let mut level: Option<f64> = None;
@@ -41,7 +46,11 @@ pub fn moves(cut: &Cut, operation: &Operation, z: Option<ZAxis>) -> Vec<Move> {
             engage(&mut moves, cut.start, Some(floor));
         }
         for step in &cut.steps {
-            let height = if step.is_tab { z.map(|_| floor.max(tab_top)) } else { Some(floor) };
+            let height = if step.is_tab {
+                z.map(|_| floor.max(tab_top))
+            } else {
+                Some(floor)
+            };
             engage(&mut moves, step.segment.start, height);
             moves.extend(height.map(|_| Move::Cut(step.segment)));
         }
@@ -78,13 +87,16 @@ impl Totals {
         };
         let safe = machine.z.map_or(0.0, |z| z.safe_height);
         let keeps_running = machine.z.is_some_and(|z| z.keep_running);
-        let mut totals = Self { saved: sheet.saved, ..Self::default() };
+        let mut totals = Self {
+            saved: sheet.saved,
+            ..Self::default()
+        };
         let (mut here, mut height, mut is_running) = (sheet.start, safe, false);
         for cut in &sheet.cuts {
             let operation = &operations[cut.operation];
             let (mut run, mut direction) = (0.0, Point::default());
             for step in moves(cut, operation, machine.z) {
-                if !matches!(step, Move::Cut(segment) if heading(segment, 0.0).dot(direction) > SMOOTH) {
+                if !matches!(step, Move::Cut(segment) if segment.heading(0.0).dot(direction) > SMOOTH) {
                     totals.seconds += time(std::mem::take(&mut run), cut.feed_share * operation.feed);
                 }
                 match step {
@@ -103,9 +115,12 @@ impl Totals {
                         height = to;
                     }
                     Move::Cut(segment) => {
-                        *(if cut.kind == Kind::Mark { &mut totals.marked } else { &mut totals.cut }) +=
-                            segment.length();
-                        (run, direction, here) = (run + segment.length(), heading(segment, 1.0), segment.end);
+                        *(if cut.kind == Kind::Mark {
+                            &mut totals.marked
+                        } else {
+                            &mut totals.cut
+                        }) += segment.length();
+                        (run, direction, here) = (run + segment.length(), segment.heading(1.0), segment.end);
                     }
                     Move::Stop => {
                         totals.seconds += time(safe - height, machine.rapid_feed);

@@ -1,35 +1,31 @@
 //! A short tour of cuts, in which some must come before others.
 //!
-//! A stop is one cut, and a gate one of the ways in and out of it. The tour starts as a walk to the nearest stop
-//! that is free to be cut. It is then shortened by moves that keep the precedence: choosing other gates, moving one
+//! A stop is one cut, and an entry point one of the ways in and out of it. The tour starts as a walk to the nearest stop
+//! that is free to be cut. It is then shortened by moves that keep the precedence: choosing other entry points, moving one
 //! stop, reversing a run, and swapping two runs that follow each other.
 
-use rstar::RTree;
-use rstar::primitives::GeomWithData;
-
-use super::scrap::{Boxed, boxed};
-use crate::geometry::{Bounds, Point};
+use crate::geometry::{Bounds, Point, SpatialIndex};
 
 const NEIGHBOURS: usize = 8;
-const MOST_ROUNDS: usize = 8;
+const MAX_ROUNDS: usize = 8;
 
 /// A round that gains less than this share of the tour is the last.
-const LEAST_ROUND_GAIN: f64 = 0.01;
+const MIN_ROUND_GAIN: f64 = 0.01;
 
 /// No move reaches farther along the tour, which keeps the work linear in its length.
 const LONGEST_MOVE: usize = 1000;
 
-const LEAST_GAIN: f64 = 1e-6;
+const MIN_GAIN: f64 = 1e-6;
 
 #[derive(Clone, Copy)]
-pub struct Gate {
+pub struct EntryPoint {
     pub entry: Point,
     pub exit: Point,
 }
 
-/// Gates whose entry and exit differ come as a pair, each the reverse of the other.
+/// Entry points whose entry and exit differ come as a pair, each the reverse of the other.
 pub struct Stop {
-    pub gates: Vec<Gate>,
+    pub entry_points: Vec<EntryPoint>,
     /// The stops that must come earlier. They may not wait for this one in turn.
     pub earlier: Vec<usize>,
 }
@@ -41,56 +37,77 @@ struct Tour {
     /// Begins with the start, which never moves.
     order: Vec<usize>,
     positions: Vec<usize>,
-    gates: Vec<usize>,
+    entry_points: Vec<usize>,
 }
 
-/// Each stop with its gate, in order of cutting.
+/// Each stop with its entry point, in order of cutting.
 pub fn tour(start: Point, mut stops: Vec<Stop>) -> Vec<(usize, usize)> {
-    stops.push(Stop { gates: vec![Gate { entry: start, exit: start }], earlier: Vec::new() });
+    stops.push(Stop {
+        entry_points: vec![EntryPoint {
+            entry: start,
+            exit: start,
+        }],
+        earlier: Vec::new(),
+    });
     let count = stops.len();
     let mut later = vec![Vec::new(); count];
     for (index, stop) in stops.iter().enumerate() {
-        stop.earlier.iter().for_each(|&earlier| later[earlier].push(index));
+        for &earlier in &stop.earlier {
+            later[earlier].push(index);
+        }
     }
-    let mut tour = Tour { stops, later, order: vec![count - 1], positions: vec![0; count], gates: vec![0; count] };
+    let mut tour = Tour {
+        stops,
+        later,
+        order: vec![count - 1],
+        positions: vec![0; count],
+        entry_points: vec![0; count],
+    };
     tour.walk();
-    for _ in 0..MOST_ROUNDS {
+    for _ in 0..MAX_ROUNDS {
         let before = tour.length();
         tour.improve();
-        if tour.length() >= (1.0 - LEAST_ROUND_GAIN) * before {
+        if tour.length() >= (1.0 - MIN_ROUND_GAIN) * before {
             break;
         }
     }
-    tour.order[1..].iter().map(|&stop| (stop, tour.gates[stop])).collect()
+    tour.order[1..]
+        .iter()
+        .map(|&stop| (stop, tour.entry_points[stop]))
+        .collect()
 }
 
 impl Tour {
     fn walk(&mut self) {
         let count = self.stops.len() - 1;
-        let boxed = |stop: usize| boxed((stop, Bounds::around(self.stops[stop].gates.iter().map(|gate| gate.entry))));
+        let bounds_of = |stop: usize| Bounds::around(self.stops[stop].entry_points.iter().map(|point| point.entry));
         let mut waits: Vec<usize> = self.stops.iter().map(|stop| stop.earlier.len()).collect();
-        let mut free: RTree<Boxed> = RTree::bulk_load((0..count).filter(|&stop| waits[stop] == 0).map(boxed).collect());
-        let mut here = self.stops[count].gates[0].exit;
-        while free.size() > 0 {
+        let unblocked = (0..count).filter(|&stop| waits[stop] == 0);
+        let mut free = SpatialIndex::numbered(unblocked.map(|stop| (stop, bounds_of(stop))));
+        let mut here = self.stops[count].entry_points[0].exit;
+        while !free.is_empty() {
             let mut best = (f64::INFINITY, 0, 0);
-            for (found, squared) in free.nearest_neighbor_iter_with_distance_2([here.x, here.y]) {
+            for (found, squared) in free.nearest(here) {
                 if squared >= best.0 * best.0 {
                     break;
                 }
-                let (gate, distance) = self.best_gate(found.data, here, None);
+                let (entry_point, distance) = self.best_entry_point(found, here, None);
                 if distance < best.0 {
-                    best = (distance, found.data, gate);
+                    best = (distance, found, entry_point);
                 }
             }
-            let (_, stop, gate) = best;
-            free.remove(&boxed(stop));
-            (self.positions[stop], self.gates[stop], here) =
-                (self.order.len(), gate, self.stops[stop].gates[gate].exit);
+            let (_, stop, entry_point) = best;
+            free.remove(stop, bounds_of(stop));
+            (self.positions[stop], self.entry_points[stop], here) = (
+                self.order.len(),
+                entry_point,
+                self.stops[stop].entry_points[entry_point].exit,
+            );
             self.order.push(stop);
             for &next in &self.later[stop] {
                 waits[next] -= 1;
                 if waits[next] == 0 {
-                    free.insert(boxed(next));
+                    free.insert(next, bounds_of(next));
                 }
             }
         }
@@ -98,11 +115,19 @@ impl Tour {
     }
 
     fn improve(&mut self) {
-        let point = |position: usize| [self.gate_at(position).entry.x, self.gate_at(position).entry.y];
-        let points = (0..self.order.len()).map(|position| GeomWithData::new(point(position), self.order[position]));
-        let tree = RTree::bulk_load(points.collect());
+        let point = |position: usize| self.entry_point_at(position).entry;
+        let placed = self
+            .order
+            .iter()
+            .enumerate()
+            .map(|(position, &stop)| (stop, Bounds::around([point(position)])));
+        let index = SpatialIndex::numbered(placed);
         let nearest = |&position: &usize| {
-            tree.nearest_neighbor_iter(point(position)).take(NEIGHBOURS + 1).map(|found| found.data).collect()
+            index
+                .nearest(point(position))
+                .take(NEIGHBOURS + 1)
+                .map(|(stop, _)| stop)
+                .collect()
         };
         let neighbours: Vec<Vec<usize>> = self.positions.iter().map(nearest).collect();
         for stop in self.order.clone() {
@@ -112,56 +137,85 @@ impl Tour {
         }
         for position in (1..self.order.len()).rev() {
             let stop = self.order[position];
-            self.gates[stop] = self.best_gate(stop, self.gate_at(position - 1).exit, self.entry_at(position + 1)).0;
+            self.entry_points[stop] = self
+                .best_entry_point(
+                    stop,
+                    self.entry_point_at(position - 1).exit,
+                    self.entry_at(position + 1),
+                )
+                .0;
         }
     }
 
-    fn gate_at(&self, position: usize) -> Gate {
+    fn entry_point_at(&self, position: usize) -> EntryPoint {
         let stop = self.order[position];
-        self.stops[stop].gates[self.gates[stop]]
+        self.stops[stop].entry_points[self.entry_points[stop]]
     }
 
     fn entry_at(&self, position: usize) -> Option<Point> {
-        (position < self.order.len()).then(|| self.gate_at(position).entry)
+        (position < self.order.len()).then(|| self.entry_point_at(position).entry)
     }
 
     /// The travel from one position to another. Nothing follows the end, at no cost.
     fn link(&self, from: usize, to: usize) -> f64 {
-        travel(self.gate_at(from).exit, self.entry_at(to))
+        travel(self.entry_point_at(from).exit, self.entry_at(to))
     }
 
     fn length(&self) -> f64 {
-        (1..self.order.len()).map(|position| self.link(position - 1, position)).sum()
+        (1..self.order.len())
+            .map(|position| self.link(position - 1, position))
+            .sum()
     }
 
-    /// The gate with the least travel between two points, and that travel.
-    fn best_gate(&self, stop: usize, from: Point, to: Option<Point>) -> (usize, f64) {
-        let costs = self.stops[stop].gates.iter().map(|gate| from.distance(gate.entry) + travel(gate.exit, to));
-        costs.enumerate().min_by(|first, second| first.1.total_cmp(&second.1)).unwrap_or_default()
+    /// The entry point with the least travel between two points, and that travel.
+    fn best_entry_point(&self, stop: usize, from: Point, to: Option<Point>) -> (usize, f64) {
+        let costs = self.stops[stop]
+            .entry_points
+            .iter()
+            .map(|entry_point| from.distance(entry_point.entry) + travel(entry_point.exit, to));
+        costs
+            .enumerate()
+            .min_by(|first, second| first.1.total_cmp(&second.1))
+            .unwrap_or_default()
     }
 
-    /// Moves one stop next to a neighbour, with the gate that suits it there.
+    /// Moves one stop next to a neighbour, with the entry point that suits it there.
     fn relocate(&mut self, stop: usize, neighbours: &[usize]) {
         let own = self.positions[stop];
         if own == 0 {
             return;
         }
-        let lowest = self.stops[stop].earlier.iter().map(|&earlier| self.positions[earlier]).max().unwrap_or(0);
-        let limit = self.later[stop].iter().map(|&later| self.positions[later]).min().unwrap_or(usize::MAX);
+        let lowest = self.stops[stop]
+            .earlier
+            .iter()
+            .map(|&earlier| self.positions[earlier])
+            .max()
+            .unwrap_or(0);
+        let limit = self.later[stop]
+            .iter()
+            .map(|&later| self.positions[later])
+            .min()
+            .unwrap_or(usize::MAX);
         let saved = self.link(own - 1, own) + self.link(own, own + 1) - self.link(own - 1, own + 1);
-        let beside =
-            neighbours.iter().flat_map(|&other| [self.positions[other], self.positions[other].saturating_sub(1)]);
+        let beside = neighbours
+            .iter()
+            .flat_map(|&other| [self.positions[other], self.positions[other].saturating_sub(1)]);
         let allowed = beside.chain([lowest]).filter(|&after| {
             (lowest..limit).contains(&after) && after != own && after + 1 != own && after.abs_diff(own) <= LONGEST_MOVE
         });
         let trials = allowed.map(|after| {
-            let (gate, cost) = self.best_gate(stop, self.gate_at(after).exit, self.entry_at(after + 1));
-            (cost - self.link(after, after + 1), after, gate)
+            let (entry_point, cost) =
+                self.best_entry_point(stop, self.entry_point_at(after).exit, self.entry_at(after + 1));
+            (cost - self.link(after, after + 1), after, entry_point)
         });
         let best = trials.min_by(|first, second| first.0.total_cmp(&second.0));
-        if let Some((_, after, gate)) = best.filter(|best| best.0 < saved - LEAST_GAIN) {
-            self.gates[stop] = gate;
-            if after > own { self.swap(own - 1, own, after) } else { self.swap(after, own - 1, own) }
+        if let Some((_, after, entry_point)) = best.filter(|best| best.0 < saved - MIN_GAIN) {
+            self.entry_points[stop] = entry_point;
+            if after > own {
+                self.swap(own - 1, own, after)
+            } else {
+                self.swap(after, own - 1, own)
+            }
         }
     }
 
@@ -173,16 +227,19 @@ impl Tour {
             if !(2..=LONGEST_MOVE).contains(&(last - before)) {
                 continue;
             }
-            let joined = self.gate_at(before).exit.distance(self.gate_at(last).exit)
-                + travel(self.gate_at(before + 1).entry, self.entry_at(last + 1));
+            let joined = self
+                .entry_point_at(before)
+                .exit
+                .distance(self.entry_point_at(last).exit)
+                + travel(self.entry_point_at(before + 1).entry, self.entry_at(last + 1));
             let is_free = |&stop: &usize| self.later[stop].iter().all(|&later| self.positions[later] > last);
-            if joined < self.link(before, before + 1) + self.link(last, last + 1) - LEAST_GAIN
+            if joined < self.link(before, before + 1) + self.link(last, last + 1) - MIN_GAIN
                 && self.order[before + 1..=last].iter().all(is_free)
             {
                 self.order[before + 1..=last].reverse();
                 for position in before + 1..=last {
-                    let (stop, gate) = (self.order[position], self.gate_at(position));
-                    self.gates[stop] ^= usize::from(gate.entry != gate.exit);
+                    let (stop, entry_point) = (self.order[position], self.entry_point_at(position));
+                    self.entry_points[stop] ^= usize::from(entry_point.entry != entry_point.exit);
                     self.positions[stop] = position;
                 }
             }
@@ -193,11 +250,15 @@ impl Tour {
     fn swap_after(&mut self, stop: usize, neighbours: &[Vec<usize>]) {
         let own = self.positions[stop];
         for &next in &neighbours[stop] {
-            let Some(cut) = self.positions[next].checked_sub(1).filter(|&cut| cut != own) else { continue };
+            let Some(cut) = self.positions[next].checked_sub(1).filter(|&cut| cut != own) else {
+                continue;
+            };
             if self.link(own, cut + 1) >= self.link(own, own + 1) {
                 continue;
             }
-            let thirds = neighbours[self.order[cut]].iter().filter_map(|&third| self.positions[third].checked_sub(1));
+            let thirds = neighbours[self.order[cut]]
+                .iter()
+                .filter_map(|&third| self.positions[third].checked_sub(1));
             for third in thirds.chain([self.order.len() - 1]) {
                 let mut ends = [own, cut, third];
                 ends.sort_unstable();
@@ -214,15 +275,20 @@ impl Tour {
         }
         let old = self.link(before, before + 1) + self.link(middle, middle + 1) + self.link(last, last + 1);
         let new = self.link(before, middle + 1) + self.link(last, before + 1) + self.link(middle, last + 1);
-        let may_wait =
-            |&stop: &usize| self.later[stop].iter().all(|&later| !(middle + 1..=last).contains(&self.positions[later]));
-        new < old - LEAST_GAIN && self.order[before + 1..=middle].iter().rev().all(may_wait)
+        let may_wait = |&stop: &usize| {
+            self.later[stop]
+                .iter()
+                .all(|&later| !(middle + 1..=last).contains(&self.positions[later]))
+        };
+        new < old - MIN_GAIN && self.order[before + 1..=middle].iter().rev().all(may_wait)
     }
 
     /// Exchanges the run after `before` up to `middle` with the one after that up to `last`.
     fn swap(&mut self, before: usize, middle: usize, last: usize) {
         self.order[before + 1..=last].rotate_left(middle - before);
-        (before + 1..=last).for_each(|position| self.positions[self.order[position]] = position);
+        for position in before + 1..=last {
+            self.positions[self.order[position]] = position;
+        }
     }
 }
 

@@ -40,9 +40,16 @@ pub fn remnant(parts: &[Part], bed: &Bed, clearance: f64) -> Option<Vec<Contour>
     let piece = largest(free.intersection(&grown(&core, 0.8 * NARROWEST, 1.0)))?;
     // Crossings snap to a fine grid, which can leave vertices all but on top of each other.
     let piece = piece.simplify(1e-4);
-    Some([piece.exterior()].into_iter().chain(piece.interiors()).map(contour).collect())
+    Some(
+        [piece.exterior()]
+            .into_iter()
+            .chain(piece.interiors())
+            .map(contour)
+            .collect(),
+    )
 }
 
 fn largest(area: MultiPolygon) -> Option<Polygon> {
-    area.into_iter().max_by(|first, second| first.unsigned_area().total_cmp(&second.unsigned_area()))
+    area.into_iter()
+        .max_by(|first, second| first.unsigned_area().total_cmp(&second.unsigned_area()))
 }

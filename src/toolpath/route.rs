@@ -17,11 +17,21 @@ pub struct Route {
 
 impl Route {
     pub fn new(contour: &Contour) -> Self {
-        let segments: Vec<Segment> = contour.segments().filter(|segment| segment.start != segment.end).collect();
+        let segments: Vec<Segment> = contour
+            .segments()
+            .filter(|segment| segment.start != segment.end)
+            .collect();
         let mut places = vec![0.0];
-        segments.iter().for_each(|segment| places.push(places[places.len() - 1] + segment.length()));
+        for segment in &segments {
+            places.push(places[places.len() - 1] + segment.length());
+        }
         let start = contour.vertices.first().map_or(Point::default(), |vertex| vertex.point);
-        Self { closed: contour.closed && !segments.is_empty(), segments, places, start }
+        Self {
+            closed: contour.closed && !segments.is_empty(),
+            segments,
+            places,
+            start,
+        }
     }
 
     pub fn length(&self) -> f64 {
@@ -29,19 +39,36 @@ impl Route {
     }
 
     pub fn bounds(&self) -> Bounds {
-        self.segments.iter().map(|segment| segment.bounds()).fold(Bounds::around([self.start]), Bounds::union)
+        self.segments
+            .iter()
+            .map(|segment| segment.bounds())
+            .fold(Bounds::around([self.start]), Bounds::union)
     }
 
     pub fn surrounds(&self, point: Point) -> bool {
-        let vertices = self.segments.iter().map(|segment| Vertex { point: segment.start, bulge: segment.bulge });
-        Contour { vertices: vertices.collect(), closed: true }.contains(point)
+        let vertices = self.segments.iter().map(|segment| Vertex {
+            point: segment.start,
+            bulge: segment.bulge,
+        });
+        Contour {
+            vertices: vertices.collect(),
+            closed: true,
+        }
+        .contains(point)
     }
 
     /// The segment that leaves a place, and the share of it before that place.
     fn locate(&self, place: f64) -> (usize, f64) {
-        let place = if self.closed { (place + NEGLIGIBLE).rem_euclid(self.length()) - NEGLIGIBLE } else { place };
+        let place = if self.closed {
+            (place + NEGLIGIBLE).rem_euclid(self.length()) - NEGLIGIBLE
+        } else {
+            place
+        };
         let index = self.places[1..self.segments.len()].partition_point(|&start| start <= place + NEGLIGIBLE);
-        (index, ((place - self.places[index]) / (self.places[index + 1] - self.places[index])).clamp(0.0, 1.0))
+        (
+            index,
+            ((place - self.places[index]) / (self.places[index + 1] - self.places[index])).clamp(0.0, 1.0),
+        )
     }
 
     pub fn point_at(&self, place: f64) -> Point {
@@ -60,7 +87,7 @@ impl Route {
     /// The direction in which the route leaves a place.
     pub fn heading_at(&self, place: f64) -> Point {
         let (index, share) = self.locate(place);
-        heading(self.segments[index], share)
+        self.segments[index].heading(share)
     }
 
     /// The segments from one place to a later one.
@@ -73,51 +100,17 @@ impl Route {
         while left > 2.0 * NEGLIGIBLE && (self.closed || index < self.segments.len()) {
             let current = index % self.segments.len();
             let length = self.places[current + 1] - self.places[current];
-            let until = if left + NEGLIGIBLE >= (1.0 - share) * length { 1.0 } else { share + left / length };
-            stretch.push(portion(self.segments[current], share, until));
+            let until = if left + NEGLIGIBLE >= (1.0 - share) * length {
+                1.0
+            } else {
+                share + left / length
+            };
+            stretch.push(self.segments[current].portion(share, until));
             left -= (until - share) * length;
             (index, share) = (index + 1, 0.0);
         }
         stretch
     }
-}
-
-/// The unit tangent after `share` of a segment's length.
-pub fn heading(segment: Segment, share: f64) -> Point {
-    let along = (segment.end - segment.start) * (1.0 / segment.start.distance(segment.end));
-    if segment.is_arc() { along.turned(Point::from_angle(segment.sweep() * (share - 0.5))) } else { along }
-}
-
-pub fn backward(segment: Segment) -> Segment {
-    Segment { start: segment.end, end: segment.start, bulge: -segment.bulge }
-}
-
-fn portion(segment: Segment, from: f64, to: f64) -> Segment {
-    if (from, to) == (0.0, 1.0) {
-        return segment;
-    }
-    let end = if to == 1.0 { segment.end } else { segment.point_at(to) };
-    Segment { start: segment.point_at(from), end, bulge: libm::tan(0.25 * segment.sweep() * (to - from)) }
-}
-
-/// The least distance between two segments.
-pub fn gap(first: Segment, second: Segment) -> f64 {
-    if first.meetings(second).next().is_some() {
-        return 0.0;
-    }
-    let one_way = |from: Segment, to: Segment| {
-        let ends = to.distance_to(from.start).min(to.distance_to(from.end));
-        if !from.is_arc() {
-            return ends;
-        }
-        // Away from their ends, two segments are nearest along a line that is square to both.
-        let (centre, radius) = (from.centre(), from.radius());
-        let across = if to.is_arc() { to.centre() - centre } else { (to.end - to.start).left() };
-        let facing = [radius, -radius].map(|reach| centre + across * (reach / across.length()));
-        let on_arc = facing.into_iter().filter(|&point| point.x.is_finite() && from.distance_to(point) < NEGLIGIBLE);
-        on_arc.map(|point| to.distance_to(point)).fold(ends, f64::min)
-    };
-    one_way(first, second).min(one_way(second, first))
 }
 
 #[cfg(test)]
@@ -134,15 +127,5 @@ mod tests {
         assert!(stretch[1].end.distance(Point::new(0.0, 2.0)) < 1e-9);
         assert!(stretch.iter().all(|segment| segment.centre().length() < 1e-9));
         assert!(route.heading_at(PI).distance(Point::new(-1.0, 0.0)) < 1e-9);
-    }
-
-    #[test]
-    fn gaps_match_closed_forms() {
-        let top = Segment { start: Point::new(2.0, 0.0), end: Point::new(-2.0, 0.0), bulge: 1.0 };
-        let level = |y| Segment::line(Point::new(-9.0, y), Point::new(9.0, y));
-        let bowl = Segment { start: Point::new(-1.0, 7.0), end: Point::new(1.0, 7.0), bulge: 1.0 };
-        for (other, expected) in [(level(5.0), 3.0), (level(1.0), 0.0), (level(-1.0), 1.0), (bowl, 4.0)] {
-            assert!((gap(top, other) - expected).abs() < 1e-9 && (gap(other, top) - expected).abs() < 1e-9);
-        }
     }
 }

@@ -4,12 +4,10 @@ mod solid;
 #[cfg(test)]
 mod tests;
 
-use rstar::RTree;
-use rstar::primitives::{GeomWithData, Rectangle};
-
-use crate::geometry::{Bounds, Contour, Transform};
-use crate::model::{Layout, PlacedCopy, Problem, SheetLayout, StockShape, Zone};
 use solid::{Placed, Solid};
+
+use crate::geometry::{Bounds, Contour, SpatialIndex, Transform};
+use crate::model::{Layout, PlacedCopy, Problem, SheetLayout, StockShape, Zone};
 
 /// Distances are resolved to this many mm, far below a machine's step.
 const RESOLUTION: f64 = 2e-4;
@@ -33,22 +31,39 @@ impl<'a> Verifier<'a> {
     /// Names the first fault found.
     pub fn check(&self, layout: &Layout) -> Result<(), String> {
         self.check_counts(layout)?;
-        layout.sheets.iter().try_for_each(|sheet| self.check_sheet(sheet, layout.pitch))
+        layout
+            .sheets
+            .iter()
+            .try_for_each(|sheet| self.check_sheet(sheet, layout.pitch))
     }
 
     fn check_counts(&self, layout: &Layout) -> Result<(), String> {
         let mut accounted = vec![0; self.problem.parts.len()];
-        layout.sheets.iter().flat_map(|sheet| &sheet.copies).for_each(|copy| accounted[copy.part] += 1);
-        layout.unplaced.iter().for_each(|unplaced| accounted[unplaced.part] += unplaced.count);
-        if let Some((part, count)) =
-            self.problem.parts.iter().zip(accounted).find(|(part, count)| part.quantity != *count)
+        for copy in layout.sheets.iter().flat_map(|sheet| &sheet.copies) {
+            accounted[copy.part] += 1;
+        }
+        for unplaced in &layout.unplaced {
+            accounted[unplaced.part] += unplaced.count;
+        }
+        if let Some((part, count)) = self
+            .problem
+            .parts
+            .iter()
+            .zip(accounted)
+            .find(|(part, count)| part.quantity != *count)
         {
-            return Err(format!("{count} copies of {} are accounted for, not {}", part.name, part.quantity));
+            return Err(format!(
+                "{count} copies of {} are accounted for, not {}",
+                part.name, part.quantity
+            ));
         }
         for (index, stock) in self.problem.stock.iter().enumerate() {
             let used = layout.sheets.iter().filter(|sheet| sheet.stock == index).count();
             if stock.count.is_some_and(|count| used > count as usize) {
-                return Err(format!("{used} sheets of {} are used, which is more than the supply", stock.name));
+                return Err(format!(
+                    "{used} sheets of {} are used, which is more than the supply",
+                    stock.name
+                ));
             }
         }
         Ok(())
@@ -57,36 +72,48 @@ impl<'a> Verifier<'a> {
     fn check_sheet(&self, sheet: &SheetLayout, pitch: f64) -> Result<(), String> {
         let Problem { spacing, margin, .. } = *self.problem;
         let stock = &self.problem.stock[sheet.stock];
-        let inside = stock.bounds(f64::INFINITY).grown(if margin > 0.0 { RESOLUTION - margin } else { 2.0 * pitch });
+        let inside = stock
+            .bounds(f64::INFINITY)
+            .grown(if margin > 0.0 { RESOLUTION - margin } else { 2.0 * pitch });
         let flaws = flaws(&stock.shape);
-        let flaws: Vec<_> = flaws.iter().map(|(solid, zone)| (Placed::new(solid, Transform::IDENTITY), zone)).collect();
-        let placed: Vec<Placed> =
-            sheet.copies.iter().map(|copy| Placed::new(&self.parts[copy.part], copy.transform())).collect();
-        let entry =
-            |(index, part): (usize, &Placed)| GeomWithData::new(Rectangle::from_aabb(part.bounds.envelope()), index);
-        let tree = RTree::bulk_load(placed.iter().enumerate().map(entry).collect());
+        let flaws: Vec<_> = flaws
+            .iter()
+            .map(|(solid, zone)| (Placed::new(solid, Transform::IDENTITY), zone))
+            .collect();
+        let placed: Vec<Placed> = sheet
+            .copies
+            .iter()
+            .map(|copy| Placed::new(&self.parts[copy.part], copy.transform()))
+            .collect();
+        let boxes = SpatialIndex::new(placed.iter().map(|part| part.bounds));
         for (index, (copy, solid)) in sheet.copies.iter().zip(&placed).enumerate() {
             let part = &self.problem.parts[copy.part];
-            self.check_attitude(copy)?;
+            self.check_rotation(copy)?;
             if !inside.encloses(solid.bounds) {
                 return Err(format!("{} enters the margin of {}", part.name, stock.name));
             }
             let applies = |zone: &Option<&Zone>| zone.is_none_or(|zone| zone.bars(part.least_quality));
-            if flaws.iter().any(|(flaw, zone)| applies(zone) && !solid.keeps_clear_of(flaw, margin, pitch)) {
-                return Err(format!("{} is too near the rim, a defect or a zone of {}", part.name, stock.name));
-            }
-            let mut neighbours = tree.locate_in_envelope_intersecting(solid.bounds.grown(spacing).envelope());
-            if let Some(other) = neighbours
-                .find(|other| other.data < index && !solid.keeps_clear_of(&placed[other.data], spacing, pitch))
+            if flaws
+                .iter()
+                .any(|(flaw, zone)| applies(zone) && !solid.keeps_clear_of(flaw, margin, pitch))
             {
-                let other = &self.problem.parts[sheet.copies[other.data].part];
+                return Err(format!(
+                    "{} is too near the rim, a defect or a zone of {}",
+                    part.name, stock.name
+                ));
+            }
+            let mut neighbours = boxes.meeting(solid.bounds.grown(spacing));
+            if let Some(other) =
+                neighbours.find(|&other| other < index && !solid.keeps_clear_of(&placed[other], spacing, pitch))
+            {
+                let other = &self.problem.parts[sheet.copies[other].part];
                 return Err(format!("{} and {} are closer than the spacing", part.name, other.name));
             }
         }
         Ok(())
     }
 
-    fn check_attitude(&self, copy: &PlacedCopy) -> Result<(), String> {
+    fn check_rotation(&self, copy: &PlacedCopy) -> Result<(), String> {
         let part = &self.problem.parts[copy.part];
         if !(copy.offset.x + copy.offset.y).is_finite() {
             return Err(format!("{} has no position", part.name));
@@ -95,7 +122,10 @@ impl<'a> Verifier<'a> {
             return Err(format!("{} is mirrored, which it does not allow", part.name));
         }
         if !self.problem.rotations_of(part, copy.mirrored).allows(copy.rotation) {
-            return Err(format!("{} is turned by {} degrees, which it does not allow", part.name, copy.rotation));
+            return Err(format!(
+                "{} is turned by {} degrees, which it does not allow",
+                part.name, copy.rotation
+            ));
         }
         Ok(())
     }
@@ -103,11 +133,17 @@ impl<'a> Verifier<'a> {
 
 /// All that lies beyond the rim, the defects, and the zones.
 fn flaws(shape: &StockShape) -> Vec<(Solid, Option<&Zone>)> {
-    let StockShape::Irregular { rim, defects, zones } = shape else { return Vec::new() };
+    let StockShape::Irregular { rim, defects, zones } = shape else {
+        return Vec::new();
+    };
     let bounds: Bounds = rim.bounds();
     let frame = Contour::polyline(bounds.grown(bounds.width()).corners(), true);
     let mut flaws = vec![(Solid::new(&frame, vec![rim]), None)];
     flaws.extend(defects.iter().map(|defect| (Solid::new(defect, Vec::new()), None)));
-    flaws.extend(zones.iter().map(|zone| (Solid::new(&zone.outline, Vec::new()), Some(zone))));
+    flaws.extend(
+        zones
+            .iter()
+            .map(|zone| (Solid::new(&zone.outline, Vec::new()), Some(zone))),
+    );
     flaws
 }

@@ -3,18 +3,16 @@
 use std::sync::OnceLock;
 
 use geo::{Buffer, Intersects};
-use rstar::RTree;
-use rstar::primitives::{GeomWithData, Rectangle};
 
 use super::RESOLUTION;
-use crate::geometry::{Bounds, Contour, Point, Segment, Transform};
+use crate::geometry::{Bounds, Contour, Point, Segment, SegmentIndex, Transform};
 
 /// Material inside an odd number of contours, in its own coordinates.
 pub struct Solid {
     /// Outlines first.
     contours: Vec<(Contour, Bounds)>,
     outline_count: usize,
-    sides: RTree<GeomWithData<Rectangle<[f64; 2]>, Segment>>,
+    sides: SegmentIndex,
     /// The solid less a skin one grid cell thick. Needed only where parts touch.
     core: OnceLock<Box<Solid>>,
 }
@@ -34,9 +32,13 @@ impl Solid {
                 (contour, bounds)
             })
             .collect();
-        let entry = |side: Segment| GeomWithData::new(Rectangle::from_aabb(side.bounds().envelope()), side);
-        let sides = RTree::bulk_load(contours.iter().flat_map(|(contour, _)| contour.segments()).map(entry).collect());
-        Self { contours, outline_count, sides, core: OnceLock::new() }
+        let sides = SegmentIndex::new(contours.iter().flat_map(|(contour, _)| contour.segments()));
+        Self {
+            contours,
+            outline_count,
+            sides,
+            core: OnceLock::new(),
+        }
     }
 
     fn outlines(&self) -> impl Iterator<Item = &Contour> {
@@ -52,7 +54,11 @@ impl Solid {
     fn core(&self, pitch: f64) -> &Self {
         self.core.get_or_init(|| {
             let ring = |(contour, _): &(Contour, Bounds)| -> geo::LineString {
-                contour.flatten(0.1 * pitch).into_iter().map(|point| (point.x, point.y)).collect()
+                contour
+                    .flatten(0.1 * pitch)
+                    .into_iter()
+                    .map(|point| (point.x, point.y))
+                    .collect()
             };
             let polygon = geo::Polygon::new(ring(&self.contours[0]), self.contours[1..].iter().map(ring).collect());
             let shrunk = geo::Orient::orient(&polygon, geo::orient::Direction::Default).buffer(-0.9 * pitch);
@@ -76,9 +82,15 @@ pub struct Placed<'a> {
 
 impl<'a> Placed<'a> {
     pub fn new(solid: &'a Solid, transform: Transform) -> Self {
-        let bounds =
-            solid.outlines().map(|outline| outline.transformed(transform).bounds()).fold(Bounds::EMPTY, Bounds::union);
-        Self { solid, transform, bounds }
+        let bounds = solid
+            .outlines()
+            .map(|outline| outline.transformed(transform).bounds())
+            .fold(Bounds::EMPTY, Bounds::union);
+        Self {
+            solid,
+            transform,
+            bounds,
+        }
     }
 
     /// With a `gap` of zero the two may touch, and intrude by up to two cells of `pitch`.
@@ -86,7 +98,10 @@ impl<'a> Placed<'a> {
         if gap > 3.0 * RESOLUTION {
             return self.is_apart_from(other, gap - RESOLUTION, RESOLUTION);
         }
-        let core = |placed: &Self| Placed { solid: placed.solid.core(pitch), ..*placed };
+        let core = |placed: &Self| Placed {
+            solid: placed.solid.core(pitch),
+            ..*placed
+        };
         self.is_apart_from(other, 0.2 * pitch, 0.1 * pitch)
             || core(self).is_apart_from(&core(other), 1e-3 * pitch, pitch)
     }
@@ -96,17 +111,19 @@ impl<'a> Placed<'a> {
         let into_self = self.transform.inverse();
         let into_other = self.transform.then(other.transform.inverse());
         let window = Bounds::around(other.bounds.grown(gap).corners().map(|corner| into_self.apply(corner)));
-        let sides_meet = self.solid.sides.locate_in_envelope_intersecting(window.envelope()).any(|own| {
-            let own = own.data.transformed(into_other);
-            let mut near = other.solid.sides.locate_in_envelope_intersecting(own.bounds().grown(gap).envelope());
-            near.any(|theirs| come_within(own, theirs.data, gap, resolution))
+        let sides_meet = self.solid.sides.near(window).any(|(_, own)| {
+            let own = own.transformed(into_other);
+            let mut near = other.solid.sides.near(own.bounds().grown(gap));
+            near.any(|(_, theirs)| come_within(own, theirs, gap, resolution))
         });
         !sides_meet && !self.starts_inside(other) && !other.starts_inside(self)
     }
 
     fn starts_inside(&self, other: &Self) -> bool {
         let into_other = self.transform.then(other.transform.inverse());
-        self.solid.outlines().any(|outline| other.solid.contains(into_other.apply(outline.vertices[0].point)))
+        self.solid
+            .outlines()
+            .any(|outline| other.solid.contains(into_other.apply(outline.vertices[0].point)))
     }
 }
 
@@ -119,8 +136,15 @@ fn come_within(first: Segment, second: Segment, gap: f64, resolution: f64) -> bo
     if doubt <= 0.5 * resolution {
         return between_chords < gap;
     }
-    let (rounder, other) = if first.sagitta() > second.sagitta() { (first, second) } else { (second, first) };
-    rounder.halves().into_iter().any(|half| come_within(half, other, gap, resolution))
+    let (rounder, other) = if first.sagitta() > second.sagitta() {
+        (first, second)
+    } else {
+        (second, first)
+    };
+    rounder
+        .halves()
+        .into_iter()
+        .any(|half| come_within(half, other, gap, resolution))
 }
 
 fn chord_distance(first: Segment, second: Segment) -> f64 {

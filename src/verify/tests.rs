@@ -7,7 +7,14 @@ use crate::model::{Curve, Part, Rotations, Stock};
 const PITCH: f64 = 0.001;
 
 fn square(side: f64) -> Contour {
-    Contour::polyline(Bounds { min: Point::default(), max: Point::new(side, side) }.corners(), true)
+    Contour::polyline(
+        Bounds {
+            min: Point::default(),
+            max: Point::new(side, side),
+        }
+        .corners(),
+        true,
+    )
 }
 
 fn disc(x: f64, y: f64, radius: f64) -> Contour {
@@ -27,7 +34,10 @@ fn problem(spacing: f64, margin: f64) -> Problem {
     ];
     let stock = Stock {
         name: "sheet".to_owned(),
-        shape: StockShape::Rectangle { width: 1000.0, height: 1000.0 },
+        shape: StockShape::Rectangle {
+            width: 1000.0,
+            height: 1000.0,
+        },
         count: Some(1),
         cost: None,
     };
@@ -43,14 +53,27 @@ fn problem(spacing: f64, margin: f64) -> Problem {
 }
 
 fn at(part: usize, x: f64, y: f64) -> PlacedCopy {
-    PlacedCopy { part, mirrored: false, rotation: 0.0, offset: Point::new(x, y) }
+    PlacedCopy {
+        part,
+        mirrored: false,
+        rotation: 0.0,
+        offset: Point::new(x, y),
+    }
 }
 
 fn passes(problem: &Problem, copies: &[PlacedCopy]) -> bool {
     let mut problem = problem.clone();
-    copies.iter().for_each(|copy| problem.parts[copy.part].quantity += 1);
-    let layout =
-        Layout { sheets: vec![SheetLayout { stock: 0, copies: copies.to_vec() }], unplaced: Vec::new(), pitch: PITCH };
+    for copy in copies {
+        problem.parts[copy.part].quantity += 1;
+    }
+    let layout = Layout {
+        sheets: vec![SheetLayout {
+            stock: 0,
+            copies: copies.to_vec(),
+        }],
+        unplaced: Vec::new(),
+        pitch: PITCH,
+    };
     Verifier::new(&problem).check(&layout).is_ok()
 }
 
@@ -58,11 +81,22 @@ fn passes(problem: &Problem, copies: &[PlacedCopy]) -> bool {
 fn spacing_is_kept_between_arcs_outside_and_inside() {
     let spaced = problem(2.0, 0.0);
     let apart = |distance: f64| {
-        [at(0, 500.0, 500.0), PlacedCopy { rotation: 37.0, ..at(1, 500.0 + 0.6 * distance, 500.0 + 0.8 * distance) }]
+        [
+            at(0, 500.0, 500.0),
+            PlacedCopy {
+                rotation: 37.0,
+                ..at(1, 500.0 + 0.6 * distance, 500.0 + 0.8 * distance)
+            },
+        ]
     };
-    for (distance, is_valid) in
-        [(62.0, true), (61.999, false), (40.0, false), (18.001, false), (18.0, true), (0.0, true)]
-    {
+    for (distance, is_valid) in [
+        (62.0, true),
+        (61.999, false),
+        (40.0, false),
+        (18.001, false),
+        (18.0, true),
+        (0.0, true),
+    ] {
         assert_eq!(passes(&spaced, &apart(distance)), is_valid, "{distance}");
     }
 }
@@ -70,9 +104,22 @@ fn spacing_is_kept_between_arcs_outside_and_inside() {
 #[test]
 fn touching_parts_may_intrude_by_under_two_cells() {
     let touching = problem(0.0, 0.0);
-    for (distance, is_valid) in [(20.0, true), (20.0 - PITCH, true), (20.0 - 2.1 * PITCH, false), (0.0, false)] {
-        assert_eq!(passes(&touching, &[at(2, 0.0, 0.0), at(2, distance, 0.0)]), is_valid, "{distance}");
-        assert_eq!(passes(&touching, &[at(1, 50.0, 50.0), at(1, 50.0, 50.0 + distance)]), is_valid, "{distance}");
+    for (distance, is_valid) in [
+        (20.0, true),
+        (20.0 - PITCH, true),
+        (20.0 - 2.1 * PITCH, false),
+        (0.0, false),
+    ] {
+        assert_eq!(
+            passes(&touching, &[at(2, 0.0, 0.0), at(2, distance, 0.0)]),
+            is_valid,
+            "{distance}"
+        );
+        assert_eq!(
+            passes(&touching, &[at(1, 50.0, 50.0), at(1, 50.0, 50.0 + distance)]),
+            is_valid,
+            "{distance}"
+        );
     }
 }
 
@@ -88,9 +135,15 @@ fn a_part_wholly_on_another_is_found() {
 fn the_margin_is_kept_from_edges_rims_defects_and_barred_zones() {
     let mut hide = problem(0.0, 5.0);
     assert!(passes(&hide, &[at(1, 15.0, 985.0)]) && !passes(&hide, &[at(1, 14.999, 500.0)]));
-    let zones = vec![Zone { quality: 2, outline: disc(0.0, 200.0, 40.0) }];
-    hide.stock[0].shape =
-        StockShape::Irregular { rim: disc(0.0, 0.0, 500.0), defects: vec![disc(0.0, 0.0, 1.0)], zones };
+    let zones = vec![Zone {
+        quality: 2,
+        outline: disc(0.0, 200.0, 40.0),
+    }];
+    hide.stock[0].shape = StockShape::Irregular {
+        rim: disc(0.0, 0.0, 500.0),
+        defects: vec![disc(0.0, 0.0, 1.0)],
+        zones,
+    };
     for (x, y, is_valid) in [
         (291.0, 388.0, true),
         (291.01, 388.0, false),
@@ -109,8 +162,20 @@ fn the_margin_is_kept_from_edges_rims_defects_and_barred_zones() {
 #[test]
 fn forbidden_turns_flips_and_wrong_counts_are_found() {
     let mut plain = problem(0.0, 0.0);
-    assert!(!passes(&plain, &[PlacedCopy { rotation: 90.0, ..at(2, 50.0, 50.0) }]));
-    assert!(!passes(&plain, &[PlacedCopy { mirrored: true, ..at(2, 50.0, 50.0) }]));
+    assert!(!passes(
+        &plain,
+        &[PlacedCopy {
+            rotation: 90.0,
+            ..at(2, 50.0, 50.0)
+        }]
+    ));
+    assert!(!passes(
+        &plain,
+        &[PlacedCopy {
+            mirrored: true,
+            ..at(2, 50.0, 50.0)
+        }]
+    ));
     assert!(!passes(&plain, &[at(2, f64::NAN, 50.0)]));
     plain.stock[0].count = Some(0);
     assert!(!passes(&plain, &[at(2, 50.0, 50.0)]));

@@ -11,9 +11,16 @@ fn the_sample_is_the_same_job_however_it_is_saved() {
         ["out-plywood.json", "out-leather.json"].map(|name| bench.json(name)["sheets"].take())
     };
     let expected = results(text.as_bytes());
-    assert_eq!([bench.placed("out-plywood.json"), bench.placed("out-leather.json")], ["bracket 12, kit 2", "wallet 3"]);
+    assert_eq!(
+        [bench.placed("out-plywood.json"), bench.placed("out-leather.json")],
+        ["bracket 12, kit 2", "wallet 3"]
+    );
     let by_line = |change: &dyn Fn(&str) -> String| text.lines().map(|line| change(line) + "\n").collect::<String>();
-    let german = text.replace(',', ";").replace("22.5", "22,5").replace(";12;", ";12,00;").replace("0/180", "0,180");
+    let german = text
+        .replace(',', ";")
+        .replace("22.5", "22,5")
+        .replace(";12;", ";12,00;")
+        .replace("0/180", "0,180");
     let texts = [
         format!("\u{feff}{}", text.replace('\n', "\r\n")),
         text.replace('\n', "\r"),
@@ -26,8 +33,10 @@ fn the_sample_is_the_same_job_however_it_is_saved() {
             text.replace('\n', "\n,,\n\n")
         ),
         text.to_uppercase().replace("FILE,QUANTITY", "File name,\"Qty\n(pcs)\""),
-        text.replace("kit.dxf", "C:\\Users\\shop\\Order 17\\kit.dxf").replace("wallet.svg", ".\\wallet"),
-        text.replace("0/180", "\"0,180\"").replace("12,plywood", "12,\u{a0}Plywood "),
+        text.replace("kit.dxf", "C:\\Users\\shop\\Order 17\\kit.dxf")
+            .replace("wallet.svg", ".\\wallet"),
+        text.replace("0/180", "\"0,180\"")
+            .replace("12,plywood", "12,\u{a0}Plywood "),
         by_line(&|line| format!("\"{}\"", line.replace(',', "\", \""))),
         by_line(&|line| format!(",{line},notes,,")),
         by_line(&|line| line.rsplit(',').collect::<Vec<_>>().join(",")),
@@ -65,7 +74,13 @@ fn the_code_page_is_the_one_that_spells_the_drawings_names() {
 fn an_accent_is_the_same_joined_to_its_letter_or_not() {
     let bench = Bench::new();
     bench.write("Tu\u{308}r.svg", plate(50, 30));
-    bench.write("list.csv", "file,quantity,material\nTür.svg,1,Érable\nTür.svg,2,E\u{301}rable.").run(NEST).ends(0);
+    bench
+        .write(
+            "list.csv",
+            "file,quantity,material\nTür.svg,1,Érable\nTür.svg,2,E\u{301}rable.",
+        )
+        .run(NEST)
+        .ends(0);
     assert_eq!(bench.placements("out.json").len(), 3);
 }
 
@@ -74,21 +89,33 @@ fn what_is_in_doubt_is_refused_with_its_line() {
     let cases: [(&str, &[&str]); 13] = [
         ("kit.dxf,2", &["no header", "'file' and 'quantity'"]),
         ("file,quantity", &["no row"]),
-        ("file,quantity,materal\nkit.dxf,2,ply", &["line 1", "did you mean 'material'?"]),
+        (
+            "file,quantity,materal\nkit.dxf,2,ply",
+            &["line 1", "did you mean 'material'?"],
+        ),
         ("file,quantity,Quantity\nkit.dxf,2,3", &["line 1", "two columns"]),
         ("title\n\nfile,quantity\n\n\nkit.dxf,", &["line 6", "quantity", "empty"]),
         ("file,quantity\n,2", &["line 2", "file", "empty"]),
         ("file;quantity\nkit.dxf;2,5", &["line 2", "'2,5' is not a whole number"]),
         ("file;quantity\nkit.dxf;1.000", &["line 2", "thousands or decimals"]),
         ("file,quantity\nkit.dxf,-1", &["line 2", "negative"]),
-        ("file,quantity,rotations\nkit.dxf,1,0,180", &["line 2", "'180' is under no heading"]),
+        (
+            "file,quantity,rotations\nkit.dxf,1,0,180",
+            &["line 2", "'180' is under no heading"],
+        ),
         ("file;quantity;rotations\nkit.dxf;1;0,18", &["line 2", "0/180"]),
-        ("file,quantity\nkit.dxf,1\nbraket.dxf,1", &["line 3", "did you mean 'bracket.dxf'?"]),
+        (
+            "file,quantity\nkit.dxf,1\nbraket.dxf,1",
+            &["line 3", "did you mean 'bracket.dxf'?"],
+        ),
         ("file,quantity\nlist.csv,1", &["line 2", "not a drawing"]),
     ];
     let bench = stand_ins();
     for (text, words) in cases {
-        bench.write("list.csv", text).run(NEST).refuses(1, &[&["list.csv"], words].concat());
+        bench
+            .write("list.csv", text)
+            .run(NEST)
+            .refuses(1, &[&["list.csv"], words].concat());
     }
 }
 
@@ -109,10 +136,18 @@ fn each_material_nests_on_its_own_stock() {
         "stock.toml",
         "sheet = '60x40'\n[material.'ply 2,5']\nsheet = '130x50'\n[material.'../felt']\nroll = 45",
     );
-    assert_eq!(bench.run("nest list.csv stock.toml --iterations 0 -o out.json").ends(0).errors, "");
+    assert_eq!(
+        bench
+            .run("nest list.csv stock.toml --iterations 0 -o out.json")
+            .ends(0)
+            .errors,
+        ""
+    );
     let used = ["ply_2_5", "felt", "other"].map(|material| bench.stock_used(&format!("out-{material}.json")).concat());
     assert_eq!(used, ["130x50", "roll 45", "60x40"]);
 
     bench.write("list.csv", "file,quantity,material\nkit.dxf,2,ply 3.5");
-    bench.run("nest list.csv stock.toml -o out.json").refuses(1, &["line 2", "did you mean 'ply 2,5'?"]);
+    bench
+        .run("nest list.csv stock.toml -o out.json")
+        .refuses(1, &["line 2", "did you mean 'ply 2,5'?"]);
 }

@@ -16,7 +16,10 @@ pub fn utf16(text: &str, unit_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 /// The sample drawings' names on plain shapes, which are quick to nest.
 pub fn stand_ins() -> Bench {
     let bench = Bench::new();
-    bench.write("kit.dxf", plate(120, 20)).write("bracket.dxf", plate(50, 30)).write("wallet.svg", plate(90, 40));
+    bench
+        .write("kit.dxf", plate(120, 20))
+        .write("bracket.dxf", plate(50, 30))
+        .write("wallet.svg", plate(90, 40));
     bench.write("hide.svg", plate(300, 200));
     bench
 }
@@ -29,7 +32,11 @@ fn a_job_file_is_the_same_job_as_its_flags() {
     );
     bench.run("nest order/job.toml").ends(0);
     let flags = "--sheet 200x150:3 --spacing 0.1in --margin 4 --rotations 0,180 --mirror --iterations 200 --threads 1";
-    bench.run(&format!("nest order/rail.svg:2 order/parts/lid.svg:2 {flags} -o flags.json")).ends(0);
+    bench
+        .run(&format!(
+            "nest order/rail.svg:2 order/parts/lid.svg:2 {flags} -o flags.json"
+        ))
+        .ends(0);
     assert_eq!(bench.read("order/job.json"), bench.read("flags.json"));
     assert!(bench.names("order").iter().any(|name| name.starts_with("cut")));
 }
@@ -38,11 +45,17 @@ fn a_job_file_is_the_same_job_as_its_flags() {
 fn flags_override_keys() {
     let bench =
         bench("input = 'rail.svg'\nsheet = '50x50'\nmargin = 90\nlayer = ['x']\niterations = 1e15\noutput = 'dxf'");
-    bench.write("order/rail.svg", drawing("<g id='cut'><rect width='120' height='20'/></g>"));
+    bench.write(
+        "order/rail.svg",
+        drawing("<g id='cut'><rect width='120' height='20'/></g>"),
+    );
     bench
         .run("nest order/job.toml:3 --sheet 300x200 --margin 1 --layer cut --time 0.05 --threads 1 -o out.json")
         .ends(0);
-    assert_eq!((bench.placed("out.json"), bench.stock_used("out.json")), ("rail 3".into(), vec!["300x200".into()]));
+    assert_eq!(
+        (bench.placed("out.json"), bench.stock_used("out.json")),
+        ("rail 3".into(), vec!["300x200".into()])
+    );
     assert!(!bench.has("order/job.dxf"));
 }
 
@@ -55,11 +68,25 @@ fn a_part_has_its_own_options() {
     );
     bench.run("nest order/job.toml -o out.json").ends(3);
     assert_eq!(bench.placed("out.json"), "upright 5");
-    assert!(bench.placements("out.json").iter().all(|placement| placement["rotation"] == 90.0));
+    assert!(
+        bench
+            .placements("out.json")
+            .iter()
+            .all(|placement| placement["rotation"] == 90.0)
+    );
 
-    bench.write("order/job.toml", "roll = 130\nrotations = 'none'\n[[part]]\nfile = 'rail.svg'\ngrain = 90");
+    bench.write(
+        "order/job.toml",
+        "roll = 130\nrotations = 'none'\n[[part]]\nfile = 'rail.svg'\ngrain = 90",
+    );
     bench.run("nest order/job.toml --iterations 0 -o out.json").ends(0);
-    assert_eq!(bench.placements("out.json")[0]["rotation"].as_f64().unwrap().rem_euclid(360.0), 270.0);
+    assert_eq!(
+        bench.placements("out.json")[0]["rotation"]
+            .as_f64()
+            .unwrap()
+            .rem_euclid(360.0),
+        270.0
+    );
 }
 
 #[test]
@@ -71,7 +98,10 @@ fn a_part_reads_its_own_layers() {
     let layers =
         "<g id='small'><rect width='20' height='20'/></g><g id='big'><rect x='30' width='500' height='500'/></g>";
     bench.write("order/two.svg", drawing(layers));
-    mentions(&bench.run("nest order/job.toml -o out.json").ends(3).errors, &["1 x big", "500.0 x 500.0"]);
+    mentions(
+        &bench.run("nest order/job.toml -o out.json").ends(3).errors,
+        &["1 x big", "500.0 x 500.0"],
+    );
     assert_eq!(bench.placed("out.json"), "small 1");
 }
 
@@ -85,18 +115,32 @@ fn some_parts_of_a_drawing_can_be_chosen() {
     let nest = "nest order/job.toml --sheet 300x200 --iterations 0 -o out.json";
     bench.run(nest).ends(0);
     assert_eq!(bench.placed("out.json"), "foot 2");
-    bench.write("order/job.toml", "[[part]]\nfile = 'two.svg'\nonly = 'leg'\nquantity = 3").run(nest).ends(0);
+    bench
+        .write(
+            "order/job.toml",
+            "[[part]]\nfile = 'two.svg'\nonly = 'leg'\nquantity = 3",
+        )
+        .run(nest)
+        .ends(0);
     assert_eq!(bench.placed("out.json"), "leg 3");
 }
 
 #[test]
 fn a_machine_profile_is_found_from_the_job_file() {
     let bench = bench("input = 'rail.svg'\nsheet = '300x200'\niterations = 0\nmachine = 'parts/mine.toml'");
-    bench.run("nest order/job.toml -o out.nc").refuses(1, &["line 4", "no file 'parts/mine.toml'", "grbl-laser"]);
+    bench
+        .run("nest order/job.toml -o out.nc")
+        .refuses(1, &["line 4", "no file 'parts/mine.toml'", "grbl-laser"]);
     bench.write("order/parts/mine.toml", bench.run("machine plasma").ends(0).output);
     bench.run("nest order/job.toml -o mine.nc").ends(0);
     bench.run("nest order/job.toml --machine plasma -o plasma.nc").ends(0);
-    let moves = |name| bench.read(name).lines().filter(|line| line.starts_with('G')).collect::<String>();
+    let moves = |name| {
+        bench
+            .read(name)
+            .lines()
+            .filter(|line| line.starts_with('G'))
+            .collect::<String>()
+    };
     assert!(moves("mine.nc").contains("G1") && moves("mine.nc") == moves("plasma.nc"));
 }
 
@@ -110,7 +154,10 @@ fn stock_has_a_count_and_a_cost() {
     };
     for (cost, used) in [(1, "spare"), (50, "90x70")] {
         let bench = bench(&stock(cost));
-        bench.write("order/offcut.svg", plate(95, 75)).run("nest order/job.toml -o out.json").ends(0);
+        bench
+            .write("order/offcut.svg", plate(95, 75))
+            .run("nest order/job.toml -o out.json")
+            .ends(0);
         assert_eq!(bench.stock_used("out.json"), [used, used]);
     }
 }
@@ -121,10 +168,19 @@ fn a_fault_is_told_with_its_line() {
         ("spaceing = 2", &["line 2", "'spaceing'", "did you mean 'spacing'?"]),
         ("Sheet = '9x9'", &["line 2", "did you mean 'sheet'?"]),
         ("[[parts]]\nfile = 'rail.svg'", &["line 2", "did you mean 'part'?"]),
-        ("[[part]]\nfile = 'rail.svg'\nquantiy = 2", &["line 4", "did you mean 'quantity'?"]),
+        (
+            "[[part]]\nfile = 'rail.svg'\nquantiy = 2",
+            &["line 4", "did you mean 'quantity'?"],
+        ),
         ("[[part]]\nfile = 'rail.svg'\nspacing = 2", &["line 4", "move it above"]),
-        ("[[part]]\nfile = 'rail.svg'\npriority = 'high'", &["line 4", "priority", "'high'"]),
-        ("[[part]]\nfile = 'rail.svg'\nquantity = -2", &["line 4", "quantity", "'-2'"]),
+        (
+            "[[part]]\nfile = 'rail.svg'\npriority = 'high'",
+            &["line 4", "priority", "'high'"],
+        ),
+        (
+            "[[part]]\nfile = 'rail.svg'\nquantity = -2",
+            &["line 4", "quantity", "'-2'"],
+        ),
         ("[[part]]\nquantity = 2", &["line 2", "needs a drawing"]),
         ("[[part]]\nfile = 'rial.svg'", &["line 3", "did you mean 'rail.svg'?"]),
         ("[[part]]\nfile = \"parts\\lid.svg\"", &["line 3", "write /"]),
@@ -142,18 +198,26 @@ fn a_fault_is_told_with_its_line() {
         let run = bench(&format!("input = 'rail.svg'\n{lines}")).run("nest order/job.toml --sheet 300x200 -o out.json");
         run.refuses(1, &[&["job.toml"], words].concat());
     }
-    bench("input = 'job.toml'").run("nest order/job.toml -o out.json").refuses(1, &["cannot include"]);
+    bench("input = 'job.toml'")
+        .run("nest order/job.toml -o out.json")
+        .refuses(1, &["cannot include"]);
 }
 
 #[test]
 fn the_sample_is_the_same_job_however_it_is_saved() {
     let (bench, text) = (stand_ins(), String::from_utf8(sample("job.toml")).unwrap());
     let results = |bytes: &[u8]| {
-        bench.write("job.toml", bytes).run("nest job.toml --iterations 0 --threads 1 -o out.json").ends(0);
+        bench
+            .write("job.toml", bytes)
+            .run("nest job.toml --iterations 0 --threads 1 -o out.json")
+            .ends(0);
         ["out-plywood.json", "out-leather.json"].map(|name| bench.json(name)["sheets"].take())
     };
     let expected = results(text.as_bytes());
-    assert_eq!([bench.placed("out-plywood.json"), bench.placed("out-leather.json")], ["bracket 12, kit 2", "wallet 2"]);
+    assert_eq!(
+        [bench.placed("out-plywood.json"), bench.placed("out-leather.json")],
+        ["bracket 12, kit 2", "wallet 2"]
+    );
     assert_eq!(bench.stock_used("out-leather.json"), ["hide"]);
     let savings = [
         format!("\u{feff}{}", text.replace('\n', "\r\n")).into_bytes(),
@@ -161,20 +225,42 @@ fn the_sample_is_the_same_job_however_it_is_saved() {
         utf16(&format!("\u{feff}{text}"), u16::to_le_bytes),
         utf16(&text, u16::to_be_bytes),
         [b"# Gr\xfc\xdfe\n", text.as_bytes()].concat(),
-        text.replace("= 12", "= \"12\"").replace("= 2\n", "= 2.0\n").replace("kit.dxf", ".\\\\KIT.DXF").into_bytes(),
+        text.replace("= 12", "= \"12\"")
+            .replace("= 2\n", "= 2.0\n")
+            .replace("kit.dxf", ".\\\\KIT.DXF")
+            .into_bytes(),
     ];
-    savings.iter().for_each(|bytes| assert_eq!(results(bytes), expected, "{}", String::from_utf8_lossy(bytes)));
+    savings
+        .iter()
+        .for_each(|bytes| assert_eq!(results(bytes), expected, "{}", String::from_utf8_lossy(bytes)));
     results(&savings[4]);
-    assert!(bench.json("out-plywood.json")["warnings"].to_string().contains("read as Windows-1252"));
+    assert!(
+        bench.json("out-plywood.json")["warnings"]
+            .to_string()
+            .contains("read as Windows-1252")
+    );
 }
 
 #[test]
 fn the_samples_run_on_their_own_drawings() {
     let bench = Bench::new();
-    for name in ["job.toml", "cut-list.csv", "kit.dxf", "bracket.dxf", "wallet.svg", "hide.svg"] {
+    for name in [
+        "job.toml",
+        "cut-list.csv",
+        "kit.dxf",
+        "bracket.dxf",
+        "wallet.svg",
+        "hide.svg",
+    ] {
         bench.write(name, sample(name));
     }
     bench.run("nest job.toml --iterations 0 --threads 1").ends(0);
     assert!(bench.has("nest-leather.dxf") && bench.has("nest-plywood.html"));
-    mentions(&bench.run("nest cut-list.csv --sheet 600x400 --iterations 0 -o out.json").ends(0).output, &["leather: "]);
+    mentions(
+        &bench
+            .run("nest cut-list.csv --sheet 600x400 --iterations 0 -o out.json")
+            .ends(0)
+            .output,
+        &["leather: "],
+    );
 }

@@ -14,7 +14,10 @@ fn help_has_examples() {
 #[test]
 fn completions_know_the_commands_and_the_librarys_settings() {
     for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
-        mentions(&Bench::new().run(&format!("completions {shell}")).ends(0).output, &["batch", "watch", "spacing"]);
+        mentions(
+            &Bench::new().run(&format!("completions {shell}")).ends(0).output,
+            &["batch", "watch", "spacing"],
+        );
     }
 }
 

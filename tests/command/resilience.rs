@@ -16,10 +16,18 @@ const BROKEN: [(usize, &str); 3] = [(4, "empty"), (9, "spaceing"), (17, "no file
 /// Even jobs are drawings and odd ones folders; job N has N + 1 copies.
 fn inputs(number: usize) -> Vec<(String, String)> {
     let (name, drawing) = (job_name(number), plate(10 + number as u32, 12));
-    let list = |file: &str| (format!("{name}/list.csv"), format!("file,quantity\n{file},{}\n", number + 1));
+    let list = |file: &str| {
+        (
+            format!("{name}/list.csv"),
+            format!("file,quantity\n{file},{}\n", number + 1),
+        )
+    };
     match number {
         4 => vec![(format!("{name}.svg"), String::new())],
-        9 => vec![(format!("{name}/a.svg"), drawing), (format!("{name}/job.toml"), "spaceing = 2".into())],
+        9 => vec![
+            (format!("{name}/a.svg"), drawing),
+            (format!("{name}/job.toml"), "spaceing = 2".into()),
+        ],
         17 => vec![(format!("{name}/a.svg"), drawing), list("gone.svg")],
         _ if number.is_multiple_of(2) => vec![(format!("{name}.svg"), drawing)],
         _ => vec![(format!("{name}/a.svg"), drawing), list("a.svg")],
@@ -46,7 +54,12 @@ fn check_published(bench: &Bench) -> usize {
         } else {
             assert_eq!(
                 bench.names(&folder),
-                ["input".into(), format!("{name}.dxf"), format!("{name}.html"), format!("{name}.json")]
+                [
+                    "input".into(),
+                    format!("{name}.dxf"),
+                    format!("{name}.html"),
+                    format!("{name}.json")
+                ]
             );
             assert_eq!(bench.placements(&format!("{folder}/{name}.json")).len(), number + 1);
             assert!(bench.read(&format!("{folder}/{name}.dxf")).trim_end().ends_with("EOF"));
@@ -60,7 +73,9 @@ fn check_published(bench: &Bench) -> usize {
 fn two_workers_and_many_kills_do_each_job_exactly_once() {
     for seed in 0..4 {
         let (bench, mut random) = (Bench::workshop(QUICK), Xoshiro256PlusPlus::seed_from_u64(seed));
-        (0..20).flat_map(inputs).for_each(|(file, content)| _ = bench.write(&format!("shop/inbox/{file}"), content));
+        (0..20)
+            .flat_map(inputs)
+            .for_each(|(file, content)| _ = bench.write(&format!("shop/inbox/{file}"), content));
         let (mut workers, mut kills_in_hand) = (vec![bench.start("batch shop"), bench.start("batch shop")], 0);
         wait_until("a job is taken", || bench.names("shop/inbox").len() < 20);
         for _ in 0..20 {
@@ -77,7 +92,10 @@ fn two_workers_and_many_kills_do_each_job_exactly_once() {
         }
 
         assert_eq!(check_published(&bench), 20);
-        assert_eq!((bench.names("shop/done").len(), bench.names("shop/failed").len()), (17, 3));
+        assert_eq!(
+            (bench.names("shop/done").len(), bench.names("shop/failed").len()),
+            (17, 3)
+        );
         let mut recorded: Vec<_> = bench.summary().iter().map(|row| row["job"].clone()).collect();
         recorded.sort();
         assert_eq!(recorded, (0..20).map(job_name).collect::<Vec<_>>());
@@ -100,7 +118,10 @@ fn a_slow_copy_is_not_taken_early() {
         assert_eq!(bench.names("shop/inbox"), ["lid.svg", "set"]);
     }
     wait_until("both are done", || bench.names("shop/done").len() == 2);
-    mentions(&watcher.stop("TERM").ends(0).output, &["2 done, 0 with unplaced parts, 0 failed"]);
+    mentions(
+        &watcher.stop("TERM").ends(0).output,
+        &["2 done, 0 with unplaced parts, 0 failed"],
+    );
     assert_eq!(bench.read("shop/done/lid/input/lid.svg"), content);
     assert_eq!(bench.placements("shop/done/set/set.json").len(), 10);
 }
@@ -108,9 +129,14 @@ fn a_slow_copy_is_not_taken_early() {
 #[test]
 fn a_copy_that_goes_on_after_a_stall_is_nested_again() {
     let bench = Bench::workshop("roll = 150\ntime = 1.5\nthreads = 1\nsettle = 0\noutput = 'json'");
-    bench.write("shop/inbox/set/angle.svg", angle()).write("shop/inbox/set/lid.svg", plate(20, 20));
+    bench
+        .write("shop/inbox/set/angle.svg", angle())
+        .write("shop/inbox/set/lid.svg", plate(20, 20));
     bench.write("shop/inbox/set/list.csv", "file,quantity\nangle.svg,9\n");
-    let mut list = File::options().append(true).open(bench.path("shop/inbox/set/list.csv")).unwrap();
+    let mut list = File::options()
+        .append(true)
+        .open(bench.path("shop/inbox/set/list.csv"))
+        .unwrap();
     let worker = bench.start("batch shop");
     wait_until("the job is taken", || !bench.has("shop/inbox/set"));
     sleep(Duration::from_millis(200));
@@ -125,7 +151,10 @@ fn a_failed_write_loses_nothing() {
     bench.write("shop/inbox/lid.svg", plate(80, 60));
     // With files capped at a block or two, the result file can be written but the drawing cannot.
     let capped = ["-c", "trap '' XFSZ; ulimit -f 2; exec \"$0\" batch shop", BINARY];
-    mentions(&bench.spawn(Command::new("sh").args(capped)).finish().ends(1).errors, &["lid is kept", "lid.dxf"]);
+    mentions(
+        &bench.spawn(Command::new("sh").args(capped)).finish().ends(1).errors,
+        &["lid is kept", "lid.dxf"],
+    );
     assert!(bench.names("shop/done").is_empty() && bench.names("shop/failed").is_empty());
 
     // Nor is a result held back by a summary that cannot be written, as when a spreadsheet has it open.
@@ -158,10 +187,18 @@ fn a_job_that_keeps_killing_the_process_is_set_aside() {
     bench.write("shop/inbox/angle_x14.svg", angle());
     for deaths in 1..=25 {
         let _worker = bench.start("batch shop");
-        let count = || bench.path("shop/.work/job-1/lock").metadata().map_or(0, |lock| lock.len());
+        let count = || {
+            bench
+                .path("shop/.work/job-1/lock")
+                .metadata()
+                .map_or(0, |lock| lock.len())
+        };
         wait_until("the job has started", || count() == deaths);
     }
-    bench.write("shop/inbox/lid.svg", plate(9, 9)).run("batch shop --iterations 0").ends(1);
+    bench
+        .write("shop/inbox/lid.svg", plate(9, 9))
+        .run("batch shop --iterations 0")
+        .ends(1);
     mentions(&bench.read("shop/failed/angle_x14/error.txt"), &["killed 25 times"]);
     assert_eq!(bench.summary()[0]["folder"], "done/lid");
 }

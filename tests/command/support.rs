@@ -43,7 +43,10 @@ pub fn sample(name: &str) -> Vec<u8> {
 pub fn wait_until(what: &str, mut is_so: impl FnMut() -> bool) {
     let started = Instant::now();
     while !is_so() {
-        assert!(started.elapsed() < Duration::from_secs(120), "gave up waiting until {what}");
+        assert!(
+            started.elapsed() < Duration::from_secs(120),
+            "gave up waiting until {what}"
+        );
         std::thread::sleep(Duration::from_millis(5));
     }
 }
@@ -80,7 +83,9 @@ impl Bench {
 
     pub fn names(&self, folder: &str) -> Vec<String> {
         let entries = fs::read_dir(self.path(folder)).into_iter().flatten();
-        let mut names: Vec<String> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        let mut names: Vec<String> = entries
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
         names.sort();
         names
     }
@@ -105,9 +110,15 @@ impl Bench {
     pub fn placed(&self, name: &str) -> String {
         let mut counts = BTreeMap::new();
         for placement in self.placements(name) {
-            *counts.entry(placement["part"].as_str().unwrap().to_owned()).or_insert(0) += 1;
+            *counts
+                .entry(placement["part"].as_str().unwrap().to_owned())
+                .or_insert(0) += 1;
         }
-        counts.iter().map(|(part, count)| format!("{part} {count}")).collect::<Vec<_>>().join(", ")
+        counts
+            .iter()
+            .map(|(part, count)| format!("{part} {count}"))
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 
     pub fn stock_used(&self, name: &str) -> Vec<String> {
@@ -120,7 +131,11 @@ impl Bench {
     }
 
     pub fn summary(&self) -> Vec<BTreeMap<String, String>> {
-        csv::Reader::from_path(self.path("shop/summary.csv")).unwrap().deserialize().map(Result::unwrap).collect()
+        csv::Reader::from_path(self.path("shop/summary.csv"))
+            .unwrap()
+            .deserialize()
+            .map(Result::unwrap)
+            .collect()
     }
 
     /// `arguments` are split at spaces.
@@ -129,7 +144,10 @@ impl Bench {
     }
 
     pub fn spawn(&self, command: &mut Command) -> Running {
-        let command = command.current_dir(self.0.path()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let command = command
+            .current_dir(self.0.path())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
         Running(Some(command.spawn().unwrap()))
     }
 
@@ -146,7 +164,11 @@ impl Running {
     pub fn finish(mut self) -> Run {
         let output = self.0.take().unwrap().wait_with_output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Run { status: output.status.code(), output: text(output.stdout), errors: text(output.stderr) }
+        Run {
+            status: output.status.code(),
+            output: text(output.stdout),
+            errors: text(output.stderr),
+        }
     }
 
     #[cfg(unix)]
@@ -177,12 +199,17 @@ impl Run {
     #[track_caller]
     pub fn refuses(self, status: i32, words: &[&str]) {
         let Self { output, errors, .. } = self.ends(status);
-        assert!(output.is_empty() && errors.starts_with("error: ") && errors.lines().count() == 1, "{output}{errors}");
+        assert!(
+            output.is_empty() && errors.starts_with("error: ") && errors.lines().count() == 1,
+            "{output}{errors}"
+        );
         mentions(&errors, words);
     }
 }
 
 #[track_caller]
 pub fn mentions(text: &str, words: &[&str]) {
-    words.iter().for_each(|word| assert!(text.contains(word), "no '{word}' in: {text}"));
+    words
+        .iter()
+        .for_each(|word| assert!(text.contains(word), "no '{word}' in: {text}"));
 }

@@ -6,33 +6,54 @@ fn init_makes_a_workshop_that_works_and_keeps_its_settings() {
     bench.run("batch shop").refuses(1, &["workshop.toml", "--init"]);
     bench.run("batch shop --init").ends(0);
     assert_eq!(bench.names("shop"), ["done", "failed", "inbox", "workshop.toml"]);
-    bench.write("shop/inbox/lid_x3.svg", plate(80, 60)).run("batch shop --settle 0 --iterations 0").ends(0);
-    assert_eq!(bench.names("shop/done/lid_x3"), ["input", "lid_x3.dxf", "lid_x3.html", "lid_x3.json"]);
+    bench
+        .write("shop/inbox/lid_x3.svg", plate(80, 60))
+        .run("batch shop --settle 0 --iterations 0")
+        .ends(0);
+    assert_eq!(
+        bench.names("shop/done/lid_x3"),
+        ["input", "lid_x3.dxf", "lid_x3.html", "lid_x3.json"]
+    );
     assert_eq!(bench.placed("shop/done/lid_x3/lid_x3.json"), "lid_x3 3");
     assert_eq!(bench.read("shop/done/lid_x3/input/lid_x3.svg"), plate(80, 60));
 
     // Every example in the comments is sound too, but for the roll, which is in place of the sheets.
     let is_example = |line: &&str| line.starts_with('[') || (line.contains(" = ") && *line != "roll = 1500");
     let template = bench.read("shop/workshop.toml");
-    let lines: Vec<_> =
-        template.lines().map(|line| line.strip_prefix("# ").filter(is_example).unwrap_or(line)).collect();
-    bench.write("shop/workshop.toml", lines.join("\n")).write("standard-parts/a", "").run("batch shop").ends(0);
+    let lines: Vec<_> = template
+        .lines()
+        .map(|line| line.strip_prefix("# ").filter(is_example).unwrap_or(line))
+        .collect();
+    bench
+        .write("shop/workshop.toml", lines.join("\n"))
+        .write("standard-parts/a", "")
+        .run("batch shop")
+        .ends(0);
     bench.run("batch shop --init").ends(0);
     assert_eq!(bench.read("shop/workshop.toml"), lines.join("\n"));
 }
 
 #[test]
 fn a_folder_is_nested_together_under_its_job_file_or_cut_list() {
-    let bench =
-        Bench::workshop(&format!("{QUICK}output = 'json'\nlibrary = '../standard'\n[material.felt]\nroll = 70"));
+    let bench = Bench::workshop(&format!(
+        "{QUICK}output = 'json'\nlibrary = '../standard'\n[material.felt]\nroll = 70"
+    ));
     for folder in ["bare", "listed", "set"] {
         bench.write(&format!("shop/inbox/{folder}/lid_x2.svg"), plate(80, 60));
         bench.write(&format!("shop/inbox/{folder}/more/rail.svg"), plate(120, 20));
     }
-    bench.write("shop/inbox/bare/Thumbs.db", "x").write("shop/inbox/bare/._rail.svg", "x");
+    bench
+        .write("shop/inbox/bare/Thumbs.db", "x")
+        .write("shop/inbox/bare/._rail.svg", "x");
     bench.write("standard/foot.svg", plate(10, 10));
-    bench.write("shop/inbox/listed/Parts.CSV", "file;qty;material\nMore\\Rail.svg;3;felt\nfoot.svg;4;");
-    bench.write("shop/inbox/set/job.toml", "sheet = 'offcut.svg'\noutput = ['cut.json', 'svg']");
+    bench.write(
+        "shop/inbox/listed/Parts.CSV",
+        "file;qty;material\nMore\\Rail.svg;3;felt\nfoot.svg;4;",
+    );
+    bench.write(
+        "shop/inbox/set/job.toml",
+        "sheet = 'offcut.svg'\noutput = ['cut.json', 'svg']",
+    );
     bench.write("shop/inbox/set/offcut.svg", plate(200, 200));
     bench.write("shop/inbox/feet.csv", "file,quantity\n../../standard/foot.svg,5");
     bench.run("batch shop").ends(0);
@@ -42,7 +63,10 @@ fn a_folder_is_nested_together_under_its_job_file_or_cut_list() {
     assert_eq!(bench.placed("shop/done/listed/listed-felt.json"), "rail 3");
     assert_eq!(bench.stock_used("shop/done/listed/listed-felt.json"), ["roll 70"]);
     assert_eq!(bench.placed("shop/done/listed/listed-other.json"), "foot 4");
-    mentions(&bench.read("shop/done/listed/warnings.txt"), &["listed/lid_x2.svg is not used"]);
+    mentions(
+        &bench.read("shop/done/listed/warnings.txt"),
+        &["listed/lid_x2.svg is not used"],
+    );
     assert_eq!(bench.placed("shop/done/set/cut.json"), "lid_x2 2, rail 1");
     assert_eq!(bench.stock_used("shop/done/set/cut.json"), ["offcut"]);
     assert!(bench.has("shop/done/set/set.svg"));
@@ -52,17 +76,42 @@ fn a_folder_is_nested_together_under_its_job_file_or_cut_list() {
 #[test]
 fn unplaced_parts_and_failures_are_plain_to_see() {
     let bench = Bench::workshop(QUICK);
-    bench.write("shop/inbox/hall/door.svg", plate(700, 450)).write("shop/inbox/hall/lid.svg", plate(80, 60));
-    mentions(&bench.run("batch shop").ends(3).output, &["incomplete hall: placed 1 of 2 parts"]);
-    mentions(&bench.read("shop/done/hall/UNPLACED.txt"), &["1 x door", "700.0 x 450.0"]);
+    bench
+        .write("shop/inbox/hall/door.svg", plate(700, 450))
+        .write("shop/inbox/hall/lid.svg", plate(80, 60));
+    mentions(
+        &bench.run("batch shop").ends(3).output,
+        &["incomplete hall: placed 1 of 2 parts"],
+    );
+    mentions(
+        &bench.read("shop/done/hall/UNPLACED.txt"),
+        &["1 x door", "700.0 x 450.0"],
+    );
 
-    bench.write("shop/inbox/plan.dwg", "AC1032").write("shop/inbox/z.svg", plate(80, 60));
-    bench.write("shop/inbox/typo/job.toml", "\nspaceing = 2").run("batch shop --jobs 1").ends(1);
-    assert!(bench.read("shop/failed/plan/error.txt").starts_with("plan.dwg is not a drawing"));
-    assert!(bench.read("shop/failed/typo/error.txt").starts_with("typo/job.toml, line 2: unknown key"));
+    bench
+        .write("shop/inbox/plan.dwg", "AC1032")
+        .write("shop/inbox/z.svg", plate(80, 60));
+    bench
+        .write("shop/inbox/typo/job.toml", "\nspaceing = 2")
+        .run("batch shop --jobs 1")
+        .ends(1);
+    assert!(
+        bench
+            .read("shop/failed/plan/error.txt")
+            .starts_with("plan.dwg is not a drawing")
+    );
+    assert!(
+        bench
+            .read("shop/failed/typo/error.txt")
+            .starts_with("typo/job.toml, line 2: unknown key")
+    );
     assert_eq!(bench.names("shop/failed/typo"), ["error.txt", "input"]);
     let columns = ["job", "status", "folder", "placed", "unplaced", "sheets", "utilisation"];
-    let rows: Vec<_> = bench.summary().iter().map(|row| columns.map(|column| &row[column][..]).join(" ")).collect();
+    let rows: Vec<_> = bench
+        .summary()
+        .iter()
+        .map(|row| columns.map(|column| &row[column][..]).join(" "))
+        .collect();
     let expected = [
         "hall incomplete done/hall 1 1 1 8.0%",
         "plan failed failed/plan 0 0 0 ",
@@ -76,12 +125,21 @@ fn unplaced_parts_and_failures_are_plain_to_see() {
 fn a_name_used_twice_gets_a_new_folder() {
     let bench = Bench::workshop(QUICK);
     for width in [10, 20, 30] {
-        bench.write("shop/inbox/lid.svg", plate(width, 60)).run("batch shop").ends(0);
+        bench
+            .write("shop/inbox/lid.svg", plate(width, 60))
+            .run("batch shop")
+            .ends(0);
     }
     for (folder, width) in [("lid", 10), ("lid-2", 20), ("lid-3", 30)] {
-        assert_eq!(bench.read(&format!("shop/done/{folder}/input/lid.svg")), plate(width, 60));
+        assert_eq!(
+            bench.read(&format!("shop/done/{folder}/input/lid.svg")),
+            plate(width, 60)
+        );
     }
-    bench.write(&format!("shop/inbox/{}.svg", "ü".repeat(125)), plate(10, 10)).run("batch shop").ends(0);
+    bench
+        .write(&format!("shop/inbox/{}.svg", "ü".repeat(125)), plate(10, 10))
+        .run("batch shop")
+        .ends(0);
     assert!(bench.has(&format!("shop/done/{0}/{0}.dxf", "ü".repeat(50))));
 }
 
@@ -109,16 +167,25 @@ fn temporary_hidden_and_unfinished_things_are_left_alone() {
         "lid.svg.crdownload",
         "~$list.csv",
     ];
-    names.iter().for_each(|name| _ = bench.write(&format!("shop/inbox/{name}"), plate(10, 10)));
+    names
+        .iter()
+        .for_each(|name| _ = bench.write(&format!("shop/inbox/{name}"), plate(10, 10)));
     std::fs::create_dir(bench.path("shop/inbox/New folder")).unwrap();
-    mentions(&bench.run("batch shop").ends(0).errors, &["New folder is left: it is empty", "coming is left"]);
+    mentions(
+        &bench.run("batch shop").ends(0).errors,
+        &["New folder is left: it is empty", "coming is left"],
+    );
     assert!(names.iter().all(|name| bench.has(&format!("shop/inbox/{name}"))));
     assert!(bench.names("shop/done").is_empty() && bench.names("shop/failed").is_empty());
 }
 
 #[test]
 fn a_slip_in_the_workshops_settings_fails_no_job() {
-    for (slip, cause) in [("setle = 1", "'settle'"), ("library = 'gone'", "no folder 'gone'"), ("roll = 0", "zero")] {
+    for (slip, cause) in [
+        ("setle = 1", "'settle'"),
+        ("library = 'gone'", "no folder 'gone'"),
+        ("roll = 0", "zero"),
+    ] {
         let bench = Bench::workshop(&format!("spacing = 1\n{slip}"));
         bench
             .write("shop/inbox/lid.svg", plate(10, 10))
@@ -132,23 +199,43 @@ fn a_slip_in_the_workshops_settings_fails_no_job() {
 #[test]
 fn a_job_stays_inside_the_workshop_and_its_libraries() {
     let bench = Bench::workshop(&format!("{QUICK}library = '../standard'"));
-    bench.write("private/plan.svg", plate(200, 100)).write("private/plan", plate(200, 100));
-    bench.write("standard/foot.svg", plate(10, 10)).write("standard-old/foot.svg", plate(10, 10));
+    bench
+        .write("private/plan.svg", plate(200, 100))
+        .write("private/plan", plate(200, 100));
+    bench
+        .write("standard/foot.svg", plate(10, 10))
+        .write("standard-old/foot.svg", plate(10, 10));
     let private = bench.path("private").display().to_string();
     let link = |target: &str, name: &str| std::os::unix::fs::symlink(target, bench.path(name)).unwrap();
     let jobs = [
         ("above", "input = '../../../private/plan.svg'".to_owned(), "outside"),
         ("absent", "input = '../../../private/nothing.svg'".to_owned(), "outside"),
         ("absolute", format!("input = '{private}/plan.svg'"), "outside"),
-        ("backslashes", r"input = '..\..\..\private\plan.svg'".to_owned(), "outside"),
-        ("sibling", "input = '../../../standard-old/foot.svg'".to_owned(), "outside"),
+        (
+            "backslashes",
+            r"input = '..\..\..\private\plan.svg'".to_owned(),
+            "outside",
+        ),
+        (
+            "sibling",
+            "input = '../../../standard-old/foot.svg'".to_owned(),
+            "outside",
+        ),
         ("through", "input = 'shortcut/plan.svg'".to_owned(), "outside"),
         ("stock", format!("sheet = '{private}/plan.svg'"), "outside"),
         ("bare-stock", format!("sheet = '{private}/plan'"), "neither a size"),
         ("machine", format!("machine = '{private}/plan'"), "outside"),
         ("library", format!("library = '{private}'"), "unknown key 'library'"),
-        ("output", "output = '../../../../private/out.dxf'".to_owned(), "without a folder"),
-        ("output-absolute", format!("output = '{private}/plan.svg'"), "without a folder"),
+        (
+            "output",
+            "output = '../../../../private/out.dxf'".to_owned(),
+            "without a folder",
+        ),
+        (
+            "output-absolute",
+            format!("output = '{private}/plan.svg'"),
+            "without a folder",
+        ),
         ("linked", String::from("spacing = 1"), "outside"),
     ];
     for (name, line, _) in &jobs {
@@ -162,7 +249,11 @@ fn a_job_stays_inside_the_workshop_and_its_libraries() {
     bench.write("shop/inbox/list.csv", format!("file,quantity\n{private}/plan.svg,1"));
     bench.run("batch shop").ends(1);
 
-    for (name, cause) in jobs.iter().map(|job| (job.0, job.2)).chain([("link", "is a link"), ("list", "outside")]) {
+    for (name, cause) in jobs
+        .iter()
+        .map(|job| (job.0, job.2))
+        .chain([("link", "is a link"), ("list", "outside")])
+    {
         mentions(&bench.read(&format!("shop/failed/{name}/error.txt")), &[cause]);
     }
     assert!(bench.names("shop/done").is_empty());

@@ -5,9 +5,19 @@ use snugnest::{Canceller, Control, ErrorKind, Format, Job, Stock};
 use crate::support::*;
 
 fn busy_job(options: &[(&str, &str)]) -> Job {
-    let hook =
-        [[0.0, 0.0, 0.0], [60.0, 0.0, 0.4], [60.0, 20.0, 0.0], [20.0, 20.0, 0.0], [20.0, 45.0, 0.0], [0.0, 30.0, 0.0]];
-    job(vec![shaped(&hook, 12), plate(31.0, 17.0, 9)], vec![Stock::roll(130.0).unwrap()], options)
+    let hook = [
+        [0.0, 0.0, 0.0],
+        [60.0, 0.0, 0.4],
+        [60.0, 20.0, 0.0],
+        [20.0, 20.0, 0.0],
+        [20.0, 45.0, 0.0],
+        [0.0, 30.0, 0.0],
+    ];
+    job(
+        vec![shaped(&hook, 12), plate(31.0, 17.0, 9)],
+        vec![Stock::roll(130.0).unwrap()],
+        options,
+    )
 }
 
 #[test]
@@ -23,8 +33,13 @@ fn iterations_repeat_with_threads() {
 
 #[test]
 fn searching_beats_the_first_layout() {
-    let length =
-        |iterations: &str| used_length(&busy_job(&[("iterations", iterations)]).nest(Control::default()).unwrap());
+    let length = |iterations: &str| {
+        used_length(
+            &busy_job(&[("iterations", iterations)])
+                .nest(Control::default())
+                .unwrap(),
+        )
+    };
     assert!(length("5000") < 0.95 * length("0"));
 }
 
@@ -35,7 +50,9 @@ fn a_cancelled_search_gives_its_best_layout() {
         assert_eq!(progress.best().unwrap().placements(0).len(), 21);
         canceller.cancel();
     });
-    let nest = busy_job(&[("iterations", "1000000000000"), ("threads", "2")]).nest(control).unwrap();
+    let nest = busy_job(&[("iterations", "1000000000000"), ("threads", "2")])
+        .nest(control)
+        .unwrap();
     assert_eq!(counts(&nest), [21]);
 }
 
@@ -50,17 +67,31 @@ fn a_search_cancelled_beforehand_lists_every_copy() {
 #[test]
 fn a_layout_that_cannot_improve_ends_the_search() {
     let endless = [("iterations", "1000000000000"), ("threads", "2")];
-    assert!(nest(vec![plate(500.0, 250.0, 8)], vec![sheets(1000.0, 500.0, None)], &endless).iterations() < 1000);
     assert!(
-        nest(vec![shaped(&circle_at(0.0, 0.0, 9.0), 1)], vec![sheets(100.0, 50.0, None)], &endless).iterations()
+        nest(
+            vec![plate(500.0, 250.0, 8)],
+            vec![sheets(1000.0, 500.0, None)],
+            &endless
+        )
+        .iterations()
+            < 1000
+    );
+    assert!(
+        nest(
+            vec![shaped(&circle_at(0.0, 0.0, 9.0), 1)],
+            vec![sheets(100.0, 50.0, None)],
+            &endless
+        )
+        .iterations()
             < 100_000
     );
 }
 
 #[test]
 fn too_many_copies_are_refused() {
-    let error =
-        job(vec![plate(1.0, 1.0, 50_001)], vec![sheets(100.0, 100.0, None)], &[]).nest(Control::default()).unwrap_err();
+    let error = job(vec![plate(1.0, 1.0, 50_001)], vec![sheets(100.0, 100.0, None)], &[])
+        .nest(Control::default())
+        .unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Limit);
     assert!(error.to_string().contains("50000"));
 }

@@ -3,7 +3,12 @@ use snugnest::{Control, Job, Nest, Part, Settings, Stock};
 pub type Outline = Vec<[f64; 3]>;
 
 pub fn rectangle_at(x: f64, y: f64, width: f64, height: f64) -> Outline {
-    vec![[x, y, 0.0], [x + width, y, 0.0], [x + width, y + height, 0.0], [x, y + height, 0.0]]
+    vec![
+        [x, y, 0.0],
+        [x + width, y, 0.0],
+        [x + width, y + height, 0.0],
+        [x, y + height, 0.0],
+    ]
 }
 
 pub fn circle_at(x: f64, y: f64, radius: f64) -> Outline {
@@ -12,7 +17,10 @@ pub fn circle_at(x: f64, y: f64, radius: f64) -> Outline {
 
 pub fn turned(outline: &[[f64; 3]], degrees: f64) -> Outline {
     let (sine, cosine) = degrees.to_radians().sin_cos();
-    outline.iter().map(|&[x, y, bulge]| [cosine * x - sine * y, sine * x + cosine * y, bulge]).collect()
+    outline
+        .iter()
+        .map(|&[x, y, bulge]| [cosine * x - sine * y, sine * x + cosine * y, bulge])
+        .collect()
 }
 
 pub fn with(mut part: Part, options: &[(&str, &str)]) -> Part {
@@ -21,7 +29,10 @@ pub fn with(mut part: Part, options: &[(&str, &str)]) -> Part {
 }
 
 pub fn shaped(outline: &[[f64; 3]], quantity: u32) -> Part {
-    with(Part::from_vertices("part", outline, &[]).unwrap(), &[("quantity", &quantity.to_string())])
+    with(
+        Part::from_vertices("part", outline, &[]).unwrap(),
+        &[("quantity", &quantity.to_string())],
+    )
 }
 
 pub fn plate(width: f64, height: f64, quantity: u32) -> Part {
@@ -52,7 +63,9 @@ pub fn nest(parts: Vec<Part>, stock: Vec<Stock>, options: &[(&str, &str)]) -> Ne
 
 /// Copies on each sheet.
 pub fn counts(nest: &Nest) -> Vec<usize> {
-    (0..nest.sheets().len()).map(|sheet| nest.placements(sheet).len()).collect()
+    (0..nest.sheets().len())
+        .map(|sheet| nest.placements(sheet).len())
+        .collect()
 }
 
 pub fn used_length(nest: &Nest) -> f64 {

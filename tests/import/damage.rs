@@ -9,10 +9,18 @@ use crate::{drawing, page, refusal, sample};
 #[test]
 fn each_refusal_names_its_cause() {
     let blocks = |content: &str, insert: &str| {
-        drawing(&format!("0 SECTION 2 BLOCKS 0 BLOCK 2 a {content} 0 ENDBLK 0 ENDSEC"), insert)
+        drawing(
+            &format!("0 SECTION 2 BLOCKS 0 BLOCK 2 a {content} 0 ENDBLK 0 ENDSEC"),
+            insert,
+        )
     };
     let doubling: String = (1..40)
-        .map(|level| format!(r##"<g id="g{level}"><use href="#g{0}"/><use href="#g{0}"/></g>"##, level - 1))
+        .map(|level| {
+            format!(
+                r##"<g id="g{level}"><use href="#g{0}"/><use href="#g{0}"/></g>"##,
+                level - 1
+            )
+        })
         .collect();
     let cases = [
         (" \n".to_owned(), "empty"),
@@ -25,8 +33,14 @@ fn each_refusal_names_its_cause() {
         (drawing("", "0 CIRCLE 40 2e7"), "10 km"),
         (drawing("", "0 SPLINE 71 1 40 0 10 0 20 0 10 1 20 1"), "number of knots"),
         (blocks("0 INSERT 2 a", "0 INSERT 2 a"), "holds itself"),
-        (blocks("0 CIRCLE 40 1", "0 INSERT 2 a 70 30000 71 30000"), "2000000 entities"),
-        (page(&format!(r#"<circle id="g0" r="1"/>{doubling}"#)), "1000000 elements"),
+        (
+            blocks("0 CIRCLE 40 1", "0 INSERT 2 a 70 30000 71 30000"),
+            "2000000 entities",
+        ),
+        (
+            page(&format!(r#"<circle id="g0" r="1"/>{doubling}"#)),
+            "1000000 elements",
+        ),
         (page(&("<g>".repeat(500) + &"</g>".repeat(500))), "groups deep"),
         (page(r#"<path d="M0 0H9V9ZL oops"/>"#), "the d of this path is damaged"),
     ];
@@ -40,7 +54,9 @@ fn an_instance_needs_sound_polygons() {
     let item = |outer: &str, inner: &str| {
         let shape = format!(r#"{{"type": "polygon", "data": {{"outer": {outer}, "inner": [{inner}]}}}}"#);
         let instance = format!(r#"{{"strip_height": 9, "items": [{{"id": 7, "demand": 1, "shape": {shape}}}]}}"#);
-        Job::default().add_instance(instance.as_bytes(), 1).map_err(|error| error.to_string())
+        Job::default()
+            .add_instance(instance.as_bytes(), 1)
+            .map_err(|error| error.to_string())
     };
     let square = "[[0,0],[8,0],[8,0],[8,8],[0,8],[0,0]]";
     assert_eq!(item(square, "[[1,1],[2,1],[1,2]]"), Ok(()));
@@ -50,7 +66,11 @@ fn an_instance_needs_sound_polygons() {
             .contains("item 7: a polygon crosses or touches itself at (2, 2)")
     );
     assert!(item("[[0,0]]", "").unwrap_err().contains("no area"));
-    assert!(item(square, "[[1,1],[12,1],[1,2]]").unwrap_err().contains("the hole at (1, 1)"));
+    assert!(
+        item(square, "[[1,1],[12,1],[1,2]]")
+            .unwrap_err()
+            .contains("the hole at (1, 1)")
+    );
 }
 
 #[test]
@@ -80,7 +100,12 @@ fn truncated_and_mutated_samples_give_sound_parts_or_an_error() {
                 bytes[place] = alphabet[below(alphabet.len())];
             }
             if let Ok(drawing) = Drawing::from_bytes(&bytes, name, &settings) {
-                assert!(drawing.parts().iter().all(|part| part.area() > 0.0 && part.area().is_finite()));
+                assert!(
+                    drawing
+                        .parts()
+                        .iter()
+                        .all(|part| part.area() > 0.0 && part.area().is_finite())
+                );
             }
             drop(Stock::from_bytes(&bytes, name, &settings));
         }

@@ -8,9 +8,11 @@ use crate::{drawing, page, polyline, read, sample, settings};
 #[test]
 fn the_shirt_has_sizes_pairs_grain_and_notches() {
     let shirt = sample("shirt.dxf");
-    read(&shirt, &[]).counts("copies", 48).warns("S, M, L with --size");
+    read(&shirt, &[]).has_copies(48).warns("S, M, L with --size");
     let report = read(&shirt, &[("size", "m:2")]);
-    let [front, twin, ..] = report.counts("copies", 32).parts() else { panic!() };
+    let [front, twin, ..] = report.has_copies(32).parts() else {
+        panic!()
+    };
     assert_eq!([&front["name"], &twin["name"]], ["Front M", "Front M mirrored"]);
     for part in [front, twin] {
         let found = ["quantity", "grain", "rotations", "slits", "points", "marks"].map(|field| &part[field]);
@@ -27,17 +29,26 @@ fn a_half_piece_in_inches_is_unfolded() {
         "0 INSERT 2 skirt 0 TEXT 1 Units:ENGLISH",
     );
     let report = read(file, &[]);
-    report.has(1, 0, 80.0 * 645.16, 0.01).spans([-127.0, 0.0, 254.0, 254.0]).counts("slits", 2).counts("grain", 90);
+    report
+        .has(1, 0, 80.0 * 645.16, 0.01)
+        .spans([-127.0, 0.0, 254.0, 254.0])
+        .counts("slits", 2)
+        .counts("grain", 90);
 }
 
 #[test]
 fn parts_avoid_flaws_and_zones_that_are_too_poor() {
     let placed = |inside: &str, part_layer: &str| {
         let mut job = Job::new(settings(&[("iterations", "0"), ("threads", "1")]));
-        let hide = page(&format!(r#"<g id="sheet"><rect width="100" height="100"/></g>{inside}"#));
+        let hide = page(&format!(
+            r#"<g id="sheet"><rect width="100" height="100"/></g>{inside}"#
+        ));
         job.add_stock(Stock::from_bytes(hide.as_bytes(), "hide", job.settings()).unwrap().0);
         let part = page(&format!(r#"<g id="{part_layer}"><rect width="80" height="80"/></g>"#));
-        job.add_drawing(&snugnest::Drawing::from_bytes(part.as_bytes(), "part", job.settings()).unwrap(), 1);
+        job.add_drawing(
+            &snugnest::Drawing::from_bytes(part.as_bytes(), "part", job.settings()).unwrap(),
+            1,
+        );
         job.nest(Control::default()).unwrap().unplaced().len() == 0
     };
     let spot = |layer: &str| format!(r#"<g inkscape:label="{layer}"><circle cx="50" cy="50" r="5"/></g>"#);
@@ -50,10 +61,21 @@ fn parts_avoid_flaws_and_zones_that_are_too_poor() {
 #[test]
 fn nothing_vanishes_from_a_stock_drawing() {
     let stock = |content: &str| Stock::from_bytes(page(content).as_bytes(), "hide", &Settings::default());
-    let warnings =
-        stock(r#"<rect width="100" height="100"/><circle cx="150" cy="50" r="9"/><path d="M9 9h50"/>"#).unwrap().1;
-    assert!(warnings.len() == 2 && warnings.iter().any(|warning| warning.to_string().contains("beside the largest")));
+    let warnings = stock(r#"<rect width="100" height="100"/><circle cx="150" cy="50" r="9"/><path d="M9 9h50"/>"#)
+        .unwrap()
+        .1;
+    assert!(
+        warnings.len() == 2
+            && warnings
+                .iter()
+                .any(|warning| warning.to_string().contains("beside the largest"))
+    );
     let open = stock(r#"<path d="M0 0H100V100H0V1"/><circle cx="50" cy="50" r="9"/>"#).unwrap_err();
     assert!(open.to_string().contains("outline is open"));
-    assert_eq!(Stock::from_bytes(sample("hide.svg").as_bytes(), "hide", &Settings::default()).unwrap().1, []);
+    assert_eq!(
+        Stock::from_bytes(sample("hide.svg").as_bytes(), "hide", &Settings::default())
+            .unwrap()
+            .1,
+        []
+    );
 }

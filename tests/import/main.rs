@@ -14,7 +14,9 @@ type Flags<'a> = &'a [(&'a str, &'a str)];
 
 fn settings(flags: Flags) -> Settings {
     let mut settings = Settings::default();
-    flags.iter().for_each(|(name, value)| settings.set(name, value).unwrap());
+    flags
+        .iter()
+        .for_each(|(name, value)| settings.set(name, value).unwrap());
     settings
 }
 
@@ -31,7 +33,9 @@ fn read(bytes: impl AsRef<[u8]>, flags: Flags) -> Report {
 }
 
 fn refusal(bytes: impl AsRef<[u8]>) -> String {
-    Drawing::from_bytes(bytes.as_ref(), "test", &Settings::default()).unwrap_err().to_string()
+    Drawing::from_bytes(bytes.as_ref(), "test", &Settings::default())
+        .unwrap_err()
+        .to_string()
 }
 
 impl Report {
@@ -40,15 +44,37 @@ impl Report {
     }
 
     /// Of a field, over every copy of every part.
+    #[track_caller]
     fn total(&self, field: &str) -> f64 {
-        self.parts().iter().map(|part| part["quantity"].as_f64().unwrap() * part[field].as_f64().unwrap_or(1.0)).sum()
+        let number = |part: &Value, key: &str| {
+            part[key]
+                .as_f64()
+                .unwrap_or_else(|| panic!("no number '{key}' in {part}"))
+        };
+        self.parts()
+            .iter()
+            .map(|part| number(part, "quantity") * number(part, field))
+            .sum()
+    }
+
+    fn copies(&self) -> f64 {
+        self.parts().iter().map(|part| part["quantity"].as_f64().unwrap()).sum()
     }
 
     /// The numbers of parts and holes, and the area within `slack`.
     #[track_caller]
     fn has(&self, parts: u32, holes: u32, area: f64, slack: f64) -> &Self {
-        assert_eq!([self.total("copies"), self.total("holes")], [parts, holes].map(f64::from), "{:#}", self.0);
-        assert!((self.total("area") - area).abs() <= slack, "the area is not {area}: {:#}", self.0);
+        assert_eq!(
+            [self.copies(), self.total("holes")],
+            [parts, holes].map(f64::from),
+            "{:#}",
+            self.0
+        );
+        assert!(
+            (self.total("area") - area).abs() <= slack,
+            "the area is not {area}: {:#}",
+            self.0
+        );
         self
     }
 
@@ -56,7 +82,13 @@ impl Report {
     #[track_caller]
     fn spans(&self, expected: [f64; 4]) -> &Self {
         let found = ["x", "y", "width", "height"].map(|field| self.parts()[0][field].as_f64().unwrap());
-        assert!(found.iter().zip(expected).all(|(found, expected)| (found - expected).abs() < 0.011), "{found:?}");
+        assert!(
+            found
+                .iter()
+                .zip(expected)
+                .all(|(found, expected)| (found - expected).abs() < 0.011),
+            "{found:?}"
+        );
         self
     }
 
@@ -67,8 +99,18 @@ impl Report {
     }
 
     #[track_caller]
+    fn has_copies(&self, count: u32) -> &Self {
+        assert_eq!(self.copies(), f64::from(count), "{:#}", self.0);
+        self
+    }
+
+    #[track_caller]
     fn warns(&self, text: &str) -> &Self {
-        assert!(self.0["warnings"].to_string().contains(text), "no '{text}' in {}", self.0["warnings"]);
+        assert!(
+            self.0["warnings"].to_string().contains(text),
+            "no '{text}' in {}",
+            self.0["warnings"]
+        );
         self
     }
 }
@@ -96,7 +138,12 @@ fn square(x: f64, y: f64, side: f64) -> String {
 fn lines(points: &[(f64, f64)]) -> String {
     points
         .windows(2)
-        .map(|ends| format!("0 LINE 10 {} 20 {} 11 {} 21 {} ", ends[0].0, ends[0].1, ends[1].0, ends[1].1))
+        .map(|ends| {
+            format!(
+                "0 LINE 10 {} 20 {} 11 {} 21 {} ",
+                ends[0].0, ends[0].1, ends[1].0, ends[1].1
+            )
+        })
         .collect()
 }
 

@@ -25,7 +25,9 @@ fn the_exporter_decides_what_a_pixel_is() {
 #[test]
 fn large_circles_and_ellipses_keep_their_shape() {
     let inches = |shape| format!(r#"<svg width="80in" height="80in" viewBox="-40 -40 80 80">{shape}</svg>"#);
-    read(inches(r#"<circle r="30"/>"#), &[]).has(1, 0, PI * 762.0 * 762.0, 5.0).spans([254.0, 254.0, 1524.0, 1524.0]);
+    read(inches(r#"<circle r="30"/>"#), &[])
+        .has(1, 0, PI * 762.0 * 762.0, 5.0)
+        .spans([254.0, 254.0, 1524.0, 1524.0]);
     // Taken as they stand, usvg's cubics would add 250 mm².
     read(inches(r#"<ellipse rx="30" ry="15"/>"#), &[]).has(1, 0, PI * 762.0 * 381.0, 25.0);
 }
@@ -47,7 +49,10 @@ fn styles_uses_layers_and_text() {
         .counts("round_holes", 3)
         .counts("texts", 2)
         .spans([0.0, 100.0, 100.0, 100.0]);
-    report.warns("1 x image").warns("2 x hidden or empty shape").warns("hidden layer 'spare'");
+    report
+        .warns("1 x image")
+        .warns("2 x hidden or empty shape")
+        .warns("hidden layer 'spare'");
     assert_eq!(report.parts()[0]["layer"], "Außen");
     read(&file, &[("mark", "#f00")]).counts("holes", 2).counts("marks", 1);
     read(&file, &[("cut", "spare")]).counts("holes", 4);
@@ -63,7 +68,14 @@ fn effects_neither_add_nor_hide_shapes() {
 
 #[test]
 fn a_filled_shape_on_a_part_is_engraved_unless_white() {
-    let dot = |fill| page(&format!(r#"{PLATE}<circle cx="50" cy="50" r="9" stroke="none" fill="{fill}"/>"#));
-    read(dot("black"), &[]).counts("holes", 0).counts("marks", 1).warns("--cut");
+    let dot = |fill| {
+        page(&format!(
+            r#"{PLATE}<circle cx="50" cy="50" r="9" stroke="none" fill="{fill}"/>"#
+        ))
+    };
+    read(dot("black"), &[])
+        .counts("holes", 0)
+        .counts("marks", 1)
+        .warns("--cut");
     read(dot("white"), &[]).counts("holes", 1);
 }

@@ -7,7 +7,9 @@ use geo::{Coord, LineString};
 
 use crate::shapes::arc;
 
-const GRBL_G: [f64; 19] = [0., 1., 2., 3., 4., 17., 20., 21., 40., 49., 54., 61., 80., 90., 91.1, 92.1, 93., 94., 53.];
+const GRBL_G: [f64; 19] = [
+    0., 1., 2., 3., 4., 17., 20., 21., 40., 49., 54., 61., 80., 90., 91.1, 92.1, 93., 94., 53.,
+];
 const GRBL_M: [f64; 7] = [2.0, 3.0, 4.0, 5.0, 8.0, 9.0, 30.0];
 
 /// Moves with the tool on at one height, in mm.
@@ -61,11 +63,20 @@ pub fn replay(program: &str, is_grbl: bool) -> Replay {
         let length = |letter: char| values.get(&letter).map(|&value| f64::from(value as f32) * unit);
         (power, feed) = (values.get(&'S').copied().unwrap_or(power), length('F').unwrap_or(feed));
         let Some(motion) = motion else { continue };
-        let end = Coord { x: length('X').unwrap_or(here.x), y: length('Y').unwrap_or(here.y) };
+        let end = Coord {
+            x: length('X').unwrap_or(here.x),
+            y: length('Y').unwrap_or(here.y),
+        };
         let distance = |first: Coord, second: Coord| (first.x - second.x).hypot(first.y - second.y);
         if let Some(height) = length('Z') {
-            assert!(end == here && (motion == 1.0 || height > 0.0), "an unsafe move in Z: {line}");
-            assert!(is_on || (z >= 0.0 && height > 0.0), "the bit moves in the stock without turning: {line}");
+            assert!(
+                end == here && (motion == 1.0 || height > 0.0),
+                "an unsafe move in Z: {line}"
+            );
+            assert!(
+                is_on || (z >= 0.0 && height > 0.0),
+                "the bit moves in the stock without turning: {line}"
+            );
             (z, is_joined) = (height, false);
         } else if motion == 0.0 {
             assert!(!is_on || z > 0.0, "a rapid with the tool on: {line}");
@@ -74,12 +85,24 @@ pub fn replay(program: &str, is_grbl: bool) -> Replay {
         } else {
             assert!(is_on && feed > 0.0 && z <= 0.0, "a cut with no tool or feed: {line}");
             if !std::mem::replace(&mut is_joined, true) {
-                replay.strokes.push(Stroke { line: vec![here].into(), z, power, feed });
+                replay.strokes.push(Stroke {
+                    line: vec![here].into(),
+                    z,
+                    power,
+                    feed,
+                });
             }
             let points = &mut replay.strokes.last_mut().unwrap().line.0;
             if motion > 1.0 {
-                let centre = here + Coord { x: length('I').unwrap(), y: length('J').unwrap() };
-                assert!((distance(here, centre) - distance(end, centre)).abs() < 0.005, "GRBL's error 33: {line}");
+                let centre = here
+                    + Coord {
+                        x: length('I').unwrap(),
+                        y: length('J').unwrap(),
+                    };
+                assert!(
+                    (distance(here, centre) - distance(end, centre)).abs() < 0.005,
+                    "GRBL's error 33: {line}"
+                );
                 assert!(end != here, "a full circle: {line}");
                 let angle = |point: Coord| (point.y - centre.y).atan2(point.x - centre.x);
                 let turn = (angle(end) - angle(here)).rem_euclid(TAU);
@@ -99,15 +122,24 @@ fn words(line: &str) -> Vec<(char, f64)> {
     let is_plain = |byte: u8| (b' '..b'~').contains(&byte) && !b"?!%".contains(&byte);
     assert!(line.bytes().all(is_plain), "a real-time command: {line}");
     if let Some(comment) = line.strip_prefix('(') {
-        assert_eq!(comment.find(['(', ')', ';']), Some(comment.len() - 1), "a comment that ends early: {line}");
+        assert_eq!(
+            comment.find(['(', ')', ';']),
+            Some(comment.len() - 1),
+            "a comment that ends early: {line}"
+        );
         assert!(
-            ["part ", "for ", "snugnest"].iter().any(|start| comment.starts_with(start)),
+            ["part ", "for ", "snugnest"]
+                .iter()
+                .any(|start| comment.starts_with(start)),
             "an active comment: {line}"
         );
         return Vec::new();
     }
     let word = |word: &str| {
-        assert!(word.bytes().filter(u8::is_ascii_digit).count() <= 8 && !word.contains('e'), "a lost digit: {line}");
+        assert!(
+            word.bytes().filter(u8::is_ascii_digit).count() <= 8 && !word.contains('e'),
+            "a lost digit: {line}"
+        );
         (char::from(word.as_bytes()[0]), word[1..].parse().unwrap())
     };
     line.split(' ').map(word).collect()

@@ -13,26 +13,45 @@ const AWKWARD_NAME: &str = "<script>alert('&')</script> \"Größe\"\n0";
 #[test]
 fn drawings_read_back_as_the_parts() {
     for (options, format) in [("", Format::Dxf), ("dxf-version=r12", Format::Dxf), ("", Format::Svg)] {
-        let nest = nest(&format!("spacing=2 kerf=1 mirror {options}"), &[(hook(), 3), (plate(), 2)], (200.0, 90.0));
+        let nest = nest(
+            &format!("spacing=2 kerf=1 mirror {options}"),
+            &[(hook(), 3), (plate(), 2)],
+            (200.0, 90.0),
+        );
         let drawing = Drawing::from_bytes(text(&nest, format).as_bytes(), "nest", &Settings::default()).unwrap();
-        let copies = drawing.parts().iter().flat_map(|part| vec![part; part.quantity() as usize]);
-        let (area, holes) =
-            copies.fold((0.0, 0), |(area, holes), part| (area + part.area(), holes + part.hole_count()));
-        assert!((area / (3.0 * hook().area() + 2.0 * plate().area()) - 1.0).abs() < 1e-3 && holes == 7, "{format:?}");
+        let copies = drawing
+            .parts()
+            .iter()
+            .flat_map(|part| vec![part; part.quantity() as usize]);
+        let (area, holes) = copies.fold((0.0, 0), |(area, holes), part| {
+            (area + part.area(), holes + part.hole_count())
+        });
+        assert!(
+            (area / (3.0 * hook().area() + 2.0 * plate().area()) - 1.0).abs() < 1e-3 && holes == 7,
+            "{format:?}"
+        );
     }
 }
 
 #[test]
 fn the_svg_has_true_size_layers_and_a_group_for_each_part() {
     let named = part(AWKWARD_NAME, rectangle(0.0, 0.0, 80.0, 20.0), &[circle(8.0, 8.0, 3.0)]);
-    let svg = text(&nest("labels sheet-outline spacing=1", &[(named, 2)], (120.5, 90.0)), Format::Svg);
+    let svg = text(
+        &nest("labels sheet-outline spacing=1", &[(named, 2)], (120.5, 90.0)),
+        Format::Svg,
+    );
     let document = Document::parse(&svg).unwrap();
     let root = document.root_element();
-    assert_eq!([root.attribute("width"), root.attribute("viewBox")], [Some("120.5mm"), Some("0 0 120.5 90")]);
+    assert_eq!(
+        [root.attribute("width"), root.attribute("viewBox")],
+        [Some("120.5mm"), Some("0 0 120.5 90")]
+    );
     let label = ("http://www.inkscape.org/namespaces/inkscape", "label");
     let mut layers = Vec::new();
     for layer in root.children().filter(|node| node.is_element()) {
-        let groups = layer.children().filter(|node| node.attribute(label) == Some(&AWKWARD_NAME.replace('\n', " ")));
+        let groups = layer
+            .children()
+            .filter(|node| node.attribute(label) == Some(&AWKWARD_NAME.replace('\n', " ")));
         layers.push((layer.attribute(label).unwrap(), groups.count()));
     }
     assert_eq!(layers, [("LABELS", 2), ("0", 2), ("SHEET", 0)]);
@@ -45,7 +64,10 @@ fn a_label_lies_on_its_part_in_every_format() {
     let mut strokes = crate::controller::replay(&text(&nest, Format::Gcode), true).strokes;
     strokes.retain(|stroke| stroke.power == 200.0);
     assert_eq!(strokes.len(), 8 * (3 + 1 + 1 + 3));
-    assert_eq!(area_outside(&crate::sweep::swept(&strokes, 0.1), &MultiPolygon(placed(&nest, 0))), 0.0);
+    assert_eq!(
+        area_outside(&crate::sweep::swept(&strokes, 0.1), &MultiPolygon(placed(&nest, 0))),
+        0.0
+    );
     assert_eq!(text(&nest, Format::Dxf).matches("\n  1\nhook\n").count(), 8);
     assert_eq!(text(&nest, Format::Svg).matches(">hook</text>").count(), 8);
 }
@@ -57,7 +79,10 @@ fn remnant_of(nest: &Nest, format: Format) -> (Stock, MultiPolygon) {
     let mut rings: Vec<Ring> = stock.contours().collect();
     let rim = flattened(&rings.remove(0)).into();
     let shape = Polygon::new(rim, rings.iter().map(|ring| flattened(ring).into()).collect());
-    (stock, geo::Orient::orient(&shape, geo::orient::Direction::Default).into())
+    (
+        stock,
+        geo::Orient::orient(&shape, geo::orient::Direction::Default).into(),
+    )
 }
 
 #[test]
@@ -66,7 +91,10 @@ fn the_remnant_is_stock_for_the_next_nest() {
     let (stock, shape) = remnant_of(&first, Format::Dxf);
     let cut = grown(&MultiPolygon(placed(&first, 0)), 0.5 + 2.0);
     assert!((area_outside(&shape, &cut) - shape.unsigned_area()).abs() < 0.1);
-    let beyond = geo::Rect::new((first.sheets().next().unwrap().used_length + 1.0, 0.001), (299.999, 99.999));
+    let beyond = geo::Rect::new(
+        (first.sheets().next().unwrap().used_length + 1.0, 0.001),
+        (299.999, 99.999),
+    );
     assert!(area_outside(&beyond.to_polygon().into(), &shape) < 1e-3);
     assert!((remnant_of(&first, Format::Svg).1.unsigned_area() / shape.unsigned_area() - 1.0).abs() < 1e-3);
 
@@ -86,27 +114,57 @@ fn the_remnant_of_a_hide_keeps_its_flaws_and_zones() {
     job.add_stock(hide);
     for format in [Format::Dxf, Format::Svg] {
         let (stock, _) = remnant_of(&run(&job), format);
-        assert_eq!((stock.contours().count(), stock.zones().map(|(quality, _)| quality).collect()), (2, vec![2]));
+        assert_eq!(
+            (
+                stock.contours().count(),
+                stock.zones().map(|(quality, _)| quality).collect()
+            ),
+            (2, vec![2])
+        );
     }
 }
 
 #[test]
 fn a_full_sheet_leaves_no_remnant() {
-    assert_eq!(nest("rotations=none", &[(plate(), 4)], (95.0, 40.0)).remnant(Format::Dxf).unwrap(), None);
+    assert_eq!(
+        nest("rotations=none", &[(plate(), 4)], (95.0, 40.0))
+            .remnant(Format::Dxf)
+            .unwrap(),
+        None
+    );
 }
 
 #[test]
 fn the_report_shows_everything_and_keeps_names_as_text() {
     let named = part(AWKWARD_NAME, rectangle(0.0, 0.0, 80.0, 50.0), &[circle(8.0, 8.0, 0.05)]);
     let large = part("<b>large", rectangle(0.0, 0.0, 500.0, 500.0), &[]);
-    let job = job(settings("kerf=0.2 iterations=50"), &[(named, 3), (large, 2)], (100.0, 60.0));
+    let job = job(
+        settings("kerf=0.2 iterations=50"),
+        &[(named, 3), (large, 2)],
+        (100.0, 60.0),
+    );
     let report = text(&job.nest(Default::default()).unwrap(), Format::Html);
-    let facts =
-        ["3 of 5", "Sheet 3", "Utilisation", "66.7%", "Length used", "782 mm", "Travel", "Estimated time", "Cut order"];
+    let facts = [
+        "3 of 5",
+        "Sheet 3",
+        "Utilisation",
+        "66.7%",
+        "Length used",
+        "782 mm",
+        "Travel",
+        "Estimated time",
+        "Cut order",
+    ];
     mentions(&report, &facts);
     mentions(
         &report,
-        &["Not placed", "2 × &lt;b&gt;large", "will not be cut: 1 in &lt;script&gt;", "<h2>Search", "1–3"],
+        &[
+            "Not placed",
+            "2 × &lt;b&gt;large",
+            "will not be cut: 1 in &lt;script&gt;",
+            "<h2>Search",
+            "1–3",
+        ],
     );
     for outside in ["<script", "<b>", "http:", "https:", "src=", "url(", "NaN", "inf "] {
         assert!(!report.contains(outside), "{outside}");
@@ -115,7 +173,11 @@ fn the_report_shows_everything_and_keeps_names_as_text() {
 
 #[test]
 fn the_report_of_an_annealing_has_its_spectrum() {
-    let nest = nest("engine=anneal iterations=300", &[(plate(), 2), (hook(), 2)], (200.0, 90.0));
+    let nest = nest(
+        "engine=anneal iterations=300",
+        &[(plate(), 2), (hook(), 2)],
+        (200.0, 90.0),
+    );
     mentions(&text(&nest, Format::Html), &["cost spectrum", "opacity=\"1\""]);
 }
 
@@ -127,6 +189,12 @@ fn a_drawing_is_cut_where_it_lies_unless_the_kerf_would_harm_a_part() {
     let program = String::from_utf8(drawing("kerf=0.8").export(Format::Gcode).unwrap()).unwrap();
     assert_eq!(crate::controller::replay(&program, true).strokes.len(), 2);
     mentions(&program, &["X9.6 ", "X61.4 "]);
-    mentions(&drawing("kerf=0.8").cutting_warnings(&["pair.nc"]).unwrap()[0].to_string(), &["will not be cut"]);
-    mentions(&drawing("kerf=1.2").export(Format::Hpgl).unwrap_err().to_string(), &["less than the kerf apart"]);
+    mentions(
+        &drawing("kerf=0.8").cutting_warnings(&["pair.nc"]).unwrap()[0].to_string(),
+        &["will not be cut"],
+    );
+    mentions(
+        &drawing("kerf=1.2").export(Format::Hpgl).unwrap_err().to_string(),
+        &["less than the kerf apart"],
+    );
 }

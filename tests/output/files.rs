@@ -9,7 +9,10 @@ use crate::{job, mentions, nest, run, settings};
 
 fn after_writing(nest: &Nest, paths: &[PathBuf]) -> String {
     paths.iter().for_each(|path| drop(nest.write(path).unwrap()));
-    nest.warnings_after_writing(paths).iter().map(ToString::to_string).collect()
+    nest.warnings_after_writing(paths)
+        .iter()
+        .map(ToString::to_string)
+        .collect()
 }
 
 #[test]
@@ -38,8 +41,14 @@ fn the_remnant_goes_beside_a_drawing() {
     let folder = tempfile::tempdir().unwrap();
     let path = |name: &str| folder.path().join(name);
     let nest = nest("remnant", &[(plate(), 1)], (100.0, 50.0));
-    assert_eq!(nest.write(&path("a.svg")).unwrap(), [path("a.svg"), path("a-remnant.svg")]);
-    assert_eq!(std::fs::read(path("a-remnant.svg")).ok(), nest.remnant(Format::Svg).unwrap());
+    assert_eq!(
+        nest.write(&path("a.svg")).unwrap(),
+        [path("a.svg"), path("a-remnant.svg")]
+    );
+    assert_eq!(
+        std::fs::read(path("a-remnant.svg")).ok(),
+        nest.remnant(Format::Svg).unwrap()
+    );
     assert_eq!(after_writing(&nest, &[path("a.svg"), path("a.nc")]), "");
     mentions(&after_writing(&nest, &[path("a.nc")]), &["no remnant", ".dxf"]);
 }
@@ -47,11 +56,16 @@ fn the_remnant_goes_beside_a_drawing() {
 #[test]
 fn the_profile_is_never_written_over() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, profile) = (folder.path().join("laser.nc"), Settings::machine_profile("grbl-laser").unwrap());
+    let (path, profile) = (
+        folder.path().join("laser.nc"),
+        Settings::machine_profile("grbl-laser").unwrap(),
+    );
     std::fs::write(&path, profile).unwrap();
     let mut settings = settings("");
     settings.set("machine", path.to_str().unwrap()).unwrap();
-    let error = run(&job(settings, &[(plate(), 1)], (99.0, 99.0))).write(&path).unwrap_err();
+    let error = run(&job(settings, &[(plate(), 1)], (99.0, 99.0)))
+        .write(&path)
+        .unwrap_err();
     mentions(&error.to_string(), &["an input"]);
     assert_eq!(std::fs::read_to_string(path).unwrap(), profile);
 }
@@ -60,7 +74,17 @@ fn the_profile_is_never_written_over() {
 fn every_format_repeats_byte_for_byte() {
     let options = "kerf=0.2 lead-in=1 tabs=2 labels common-line iterations=100";
     let [first, second] = [(); 2].map(|()| nest(options, &[(plate(), 12)], (150.0, 90.0)));
-    for format in [Format::Dxf, Format::Svg, Format::Gcode, Format::Hpgl, Format::Json, Format::Html] {
-        assert!(first.export(format).unwrap() == second.export(format).unwrap(), "{format:?}");
+    for format in [
+        Format::Dxf,
+        Format::Svg,
+        Format::Gcode,
+        Format::Hpgl,
+        Format::Json,
+        Format::Html,
+    ] {
+        assert!(
+            first.export(format).unwrap() == second.export(format).unwrap(),
+            "{format:?}"
+        );
     }
 }

@@ -8,10 +8,13 @@ use crate::sweep::total_length;
 use crate::{job, mentions, nest, run, settings, text, warnings};
 
 fn edited(machine: &str, changes: &[(&str, &str)]) -> String {
-    changes.iter().fold(Settings::machine_profile(machine).unwrap().to_owned(), |profile, (old, new)| {
-        assert!(profile.contains(old), "{old}");
-        profile.replacen(old, new, 1)
-    })
+    changes.iter().fold(
+        Settings::machine_profile(machine).unwrap().to_owned(),
+        |profile, (old, new)| {
+            assert!(profile.contains(old), "{old}");
+            profile.replacen(old, new, 1)
+        },
+    )
 }
 
 /// A coaster with a hole on one layer and its outline on another, and marks on two more.
@@ -24,7 +27,10 @@ fn coaster(mut settings: Settings, profile: &str) -> Nest {
         <g inkscape:groupmode="layer" inkscape:label="score"><path d="M20 40H45"/></g></svg>"#;
     settings.set_machine_profile("mine", profile).unwrap();
     let mut job = job(settings.clone(), &[], (100.0, 100.0));
-    job.add_drawing(&snugnest::Drawing::from_bytes(svg.as_bytes(), "coaster.svg", &settings).unwrap(), 1);
+    job.add_drawing(
+        &snugnest::Drawing::from_bytes(svg.as_bytes(), "coaster.svg", &settings).unwrap(),
+        1,
+    );
     run(&job)
 }
 
@@ -39,10 +45,16 @@ fn a_copy_of_a_profile_writes_what_the_original_does() {
         let program = text(&run(&job(copied, &[(plate(), 2)], (99.0, 99.0))), Format::Gcode);
         assert_eq!(
             program,
-            text(&nest(&format!("kerf=1 machine={name}"), &[(plate(), 2)], (99.0, 99.0)), Format::Gcode)
+            text(
+                &nest(&format!("kerf=1 machine={name}"), &[(plate(), 2)], (99.0, 99.0)),
+                Format::Gcode
+            )
         );
         let replayed = replay(&program, name.starts_with("grbl"));
-        assert!(replayed.arcs >= 12 && (replayed.running_rapids > 0) == (name == "grbl-router"), "{name}");
+        assert!(
+            replayed.arcs >= 12 && (replayed.running_rapids > 0) == (name == "grbl-router"),
+            "{name}"
+        );
     }
 }
 
@@ -51,14 +63,29 @@ fn layers_have_their_own_feed_power_and_passes() {
     let layers = "[cut.layers.INNER]\nfeed = '10in'\npasses = 3\n[mark.layers.score]\npower = 450\n[hpgl]";
     let profile = edited(
         "grbl-laser",
-        &[("[hpgl]", layers), ("header = []", "header = 'M8'"), ("pierce-delay = 0", "pierce-delay = 0.2")],
+        &[
+            ("[hpgl]", layers),
+            ("header = []", "header = 'M8'"),
+            ("pierce-delay = 0", "pierce-delay = 0.2"),
+        ],
     );
     let program = text(&coaster(settings("feed=900"), &profile), Format::Gcode);
     let replayed = replay(&program, true);
-    let strokes = replayed.strokes.chunks(1).map(|one| (total_length(one).round(), one[0].feed, one[0].power));
+    let strokes = replayed
+        .strokes
+        .chunks(1)
+        .map(|one| (total_length(one).round(), one[0].feed, one[0].power));
     let mut strokes: Vec<_> = strokes.collect();
     strokes[..2].sort_by(|first, second| first.0.total_cmp(&second.0));
-    assert_eq!(strokes, [(25.0, 3000.0, 450.0), (30.0, 3000.0, 200.0), (120.0, 254.0, 1000.0), (240.0, 900.0, 1000.0)]);
+    assert_eq!(
+        strokes,
+        [
+            (25.0, 3000.0, 450.0),
+            (30.0, 3000.0, 200.0),
+            (120.0, 254.0, 1000.0),
+            (240.0, 900.0, 1000.0)
+        ]
+    );
     assert!(replayed.dwells == 4 && program.contains("\nM8\n"));
 }
 
@@ -66,7 +93,10 @@ fn layers_have_their_own_feed_power_and_passes() {
 fn a_program_in_inches_makes_the_same_moves() {
     let [metric, imperial] = ["unit = \"mm\"", "unit = \"inch\""].map(|unit| {
         text(
-            &coaster(settings("kerf=3 lead-in=1 depth=0.25in"), &edited("grbl-router", &[("unit = \"mm\"", unit)])),
+            &coaster(
+                settings("kerf=3 lead-in=1 depth=0.25in"),
+                &edited("grbl-router", &[("unit = \"mm\"", unit)]),
+            ),
             Format::Gcode,
         )
     });
@@ -82,15 +112,25 @@ fn a_program_in_inches_makes_the_same_moves() {
 #[test]
 fn plasma_slows_for_small_holes_and_says_what_it_leaves_out() {
     let nest = coaster(settings(""), &edited("plasma", &[]));
-    mentions(&warnings(&nest), &["give --kerf", "marks on layer 'engrave' are left out"]);
-    let feeds: Vec<f64> = replay(&text(&nest, Format::Gcode), false).strokes.iter().map(|stroke| stroke.feed).collect();
+    mentions(
+        &warnings(&nest),
+        &["give --kerf", "marks on layer 'engrave' are left out"],
+    );
+    let feeds: Vec<f64> = replay(&text(&nest, Format::Gcode), false)
+        .strokes
+        .iter()
+        .map(|stroke| stroke.feed)
+        .collect();
     assert_eq!(feeds, [1500.0, 2500.0]);
 }
 
 #[test]
 fn a_layer_under_the_wrong_table_is_pointed_out() {
     let profile = edited("grbl-laser", &[("[hpgl]", "[cut.layers.engrave]\npower = 100\n[hpgl]")]);
-    mentions(&warnings(&coaster(settings("pen=nowhere=3"), &profile)), &["[mark.layers.engrave]", "'nowhere'"]);
+    mentions(
+        &warnings(&coaster(settings("pen=nowhere=3"), &profile)),
+        &["[mark.layers.engrave]", "'nowhere'"],
+    );
 }
 
 #[test]
@@ -100,9 +140,15 @@ fn hpgl_has_a_pen_for_each_layer() {
     assert!(plot.starts_with("IN;\nPA;\n") && plot.ends_with("PU;\nSP0;\nPG;\n"));
     let (mut drawn, mut pen, mut here) = (std::collections::BTreeMap::new(), 0, [0.0; 2]);
     for instruction in plot.lines().map(|line| line.strip_suffix(';').unwrap()) {
-        let numbers: Vec<f64> =
-            instruction[2..].split_terminator(',').map(|number| number.parse::<i32>().unwrap().into()).collect();
-        pen = if instruction.starts_with("SP") { numbers[0] as u8 } else { pen };
+        let numbers: Vec<f64> = instruction[2..]
+            .split_terminator(',')
+            .map(|number| number.parse::<i32>().unwrap().into())
+            .collect();
+        pen = if instruction.starts_with("SP") {
+            numbers[0] as u8
+        } else {
+            pen
+        };
         for to in numbers.chunks_exact(2) {
             if instruction.starts_with("PD") {
                 *drawn.entry(pen).or_insert(0.0) += (to[0] - here[0]).hypot(to[1] - here[1]) / 40.0;
@@ -110,15 +156,23 @@ fn hpgl_has_a_pen_for_each_layer() {
             here = [to[0], to[1]];
         }
     }
-    let drawn: Vec<(u8, f64)> =
-        drawn.into_iter().map(|(pen, length): (u8, f64)| (pen, (length * 10.0).round() / 10.0)).collect();
+    let drawn: Vec<(u8, f64)> = drawn
+        .into_iter()
+        .map(|(pen, length): (u8, f64)| (pen, (length * 10.0).round() / 10.0))
+        .collect();
     assert_eq!(drawn, [(1, 240.0), (2, 30.0), (3, 40.0), (7, 25.0)]);
 }
 
 #[test]
 fn a_name_is_never_a_command() {
-    for name in ["a) M3 S1000 (", "MSG, stop!", "x\nG0 X999\r", "?~\u{18}%$H;#<_x>", "Größe 寸", &"long".repeat(99)]
-    {
+    for name in [
+        "a) M3 S1000 (",
+        "MSG, stop!",
+        "x\nG0 X999\r",
+        "?~\u{18}%$H;#<_x>",
+        "Größe 寸",
+        &"long".repeat(99),
+    ] {
         let nest = nest("", &[(part(name, rectangle(0.0, 0.0, 9.0, 9.0), &[]), 1)], (20.0, 20.0));
         let replayed = replay(&text(&nest, Format::Gcode), true);
         assert!(replayed.strokes.len() == 1 && replayed.travel < 30.0);
@@ -147,7 +201,11 @@ fn tiny_and_huge_arcs_stay_within_the_controllers_rules() {
 #[test]
 fn a_faulty_profile_is_refused_with_its_line_and_the_mend() {
     let cases: [(&str, &str, &[&str]); 10] = [
-        ("feed = 600\n", "fead = 600\n", &["line 20", "unknown key 'fead'", "did you mean 'feed'"]),
+        (
+            "feed = 600\n",
+            "fead = 600\n",
+            &["line 20", "unknown key 'fead'", "did you mean 'feed'"],
+        ),
         ("feed = 600\n", "feed = 0\n", &["line 20: feed", "more than zero"]),
         ("feed = 600\n", "feed = nan\n", &["line 20: feed"]),
         ("feed = 600\n", "", &["give feed under [cut]"]),
@@ -159,7 +217,9 @@ fn a_faulty_profile_is_refused_with_its_line_and_the_mend() {
         ("[cut]", "[cut", &["line 19"]),
     ];
     for (old, new, words) in cases {
-        let error = Settings::default().set_machine_profile("mine", &edited("grbl-laser", &[(old, new)])).unwrap_err();
+        let error = Settings::default()
+            .set_machine_profile("mine", &edited("grbl-laser", &[(old, new)]))
+            .unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Setting);
         mentions(&error.to_string(), words);
     }
@@ -175,7 +235,9 @@ fn impossible_settings_are_refused_before_the_search() {
     ];
     for (options, words) in cases {
         let control = Control::default().on_progress(|_| panic!("the search began"));
-        let error = job(settings(options), &[(plate(), 1)], (99.0, 99.0)).nest(control).unwrap_err();
+        let error = job(settings(options), &[(plate(), 1)], (99.0, 99.0))
+            .nest(control)
+            .unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Setting);
         mentions(&error.to_string(), words);
     }

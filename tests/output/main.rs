@@ -45,7 +45,8 @@ fn nest(options: &str, parts: &[(Part, u32)], sheet: (f64, f64)) -> Nest {
 
 fn nest_file(options: &str, path: impl AsRef<Path>, sheet: (f64, f64)) -> Nest {
     let mut job = job(settings(options), &[], sheet);
-    job.add_file(&Path::new(env!("CARGO_MANIFEST_DIR")).join(path), 1).unwrap();
+    job.add_file(&Path::new(env!("CARGO_MANIFEST_DIR")).join(path), 1)
+        .unwrap();
     run(&job)
 }
 
@@ -60,5 +61,7 @@ fn warnings(nest: &Nest) -> String {
 
 #[track_caller]
 fn mentions(text: &str, words: &[&str]) {
-    words.iter().for_each(|word| assert!(text.contains(word), "no '{word}' in: {text}"));
+    words
+        .iter()
+        .for_each(|word| assert!(text.contains(word), "no '{word}' in: {text}"));
 }

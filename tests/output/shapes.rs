@@ -22,7 +22,11 @@ pub fn part(name: &str, outline: Ring, holes: &[Ring]) -> Part {
 }
 
 pub fn plate() -> Part {
-    part("plate", rectangle(0.0, 0.0, 40.0, 20.0), &[circle(10.0, 10.0, 4.0), rectangle(22.0, 6.0, 12.0, 8.0)])
+    part(
+        "plate",
+        rectangle(0.0, 0.0, 40.0, 20.0),
+        &[circle(10.0, 10.0, 4.0), rectangle(22.0, 6.0, 12.0, 8.0)],
+    )
 }
 
 /// Has no mirror symmetry, and arcs that bow in and out.
@@ -49,19 +53,33 @@ pub fn arc(start: Coord, centre: Coord, sweep: f64) -> impl Iterator<Item = Coor
     let steps = (sweep.abs() * (arm.x.hypot(arm.y) / 0.004).sqrt()).ceil().max(2.0);
     (0..steps as usize).map(move |step| {
         let (sine, cosine) = (sweep * step as f64 / steps).sin_cos();
-        centre + Coord { x: arm.x * cosine - arm.y * sine, y: arm.x * sine + arm.y * cosine }
+        centre
+            + Coord {
+                x: arm.x * cosine - arm.y * sine,
+                y: arm.x * sine + arm.y * cosine,
+            }
     })
 }
 
 pub fn flattened(ring: &Ring) -> Vec<Coord> {
     let mut points = Vec::new();
     for (&[x, y, bulge], next) in ring.iter().zip(ring.iter().cycle().skip(1)) {
-        let (start, chord) = (Coord { x, y }, Coord { x: next[0] - x, y: next[1] - y });
+        let (start, chord) = (
+            Coord { x, y },
+            Coord {
+                x: next[0] - x,
+                y: next[1] - y,
+            },
+        );
         if bulge.abs() < 1e-8 {
             points.push(start);
         } else {
-            let centre =
-                start + chord / 2.0 + Coord { x: -chord.y, y: chord.x } * ((1.0 - bulge * bulge) / (4.0 * bulge));
+            let centre = start
+                + chord / 2.0
+                + Coord {
+                    x: -chord.y,
+                    y: chord.x,
+                } * ((1.0 - bulge * bulge) / (4.0 * bulge));
             points.extend(arc(start, centre, 4.0 * bulge.atan()));
         }
     }
@@ -76,8 +94,9 @@ pub fn placed(nest: &Nest, sheet: usize) -> Vec<Polygon> {
             let x = if placement.mirrored { -x } else { x };
             (placement.x + x * cosine - y * sine, placement.y + x * sine + y * cosine)
         };
-        let rings =
-            nest.parts()[placement.part].contours().map(|ring| flattened(&ring).into_iter().map(moved).collect());
+        let rings = nest.parts()[placement.part]
+            .contours()
+            .map(|ring| flattened(&ring).into_iter().map(moved).collect());
         let mut rings: Vec<LineString> = rings.collect();
         geo::Orient::orient(&Polygon::new(rings.remove(0), rings), geo::orient::Direction::Default)
     });

@@ -1,7 +1,9 @@
 //! Sweeps replayed cuts by the kerf with Clipper, and compares what falls out of the sheet with the parts.
 
-use geo::{Area, BoundingRect, Contains, Coord, Distance, Euclidean, InteriorPoint, Intersects};
-use geo::{Line, LineString, MultiLineString, MultiPolygon, Point, Polygon, Rect};
+use geo::{
+    Area, BoundingRect, Contains, Coord, Distance, Euclidean, InteriorPoint, Intersects, Line, LineString,
+    MultiLineString, MultiPolygon, Point, Polygon, Rect,
+};
 use geo_clipper::{Clipper, ClipperOpen, EndType, JoinType};
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Line as Chord};
@@ -37,14 +39,19 @@ pub fn pieces(strokes: &[Stroke], kerf: f64, (width, height): (f64, f64)) -> Mul
 pub fn recover(parts: &[Polygon], pieces: &MultiPolygon, kerf: f64, tolerance: f64) -> Result<(), String> {
     for part in parts {
         let inside = part.interior_point().unwrap();
-        let piece = pieces.iter().find(|piece| piece.contains(&inside)).ok_or(format!("{inside:?} is burnt away"))?;
+        let piece = pieces
+            .iter()
+            .find(|piece| piece.contains(&inside))
+            .ok_or(format!("{inside:?} is burnt away"))?;
         let (part, piece) = (MultiPolygon::from(part.clone()), MultiPolygon::from(piece.clone()));
         let lost = area_outside(&grown(&part, -0.002 - 0.25 * tolerance), &piece);
         // Where the tool only just fits, a micrometre decides how far it gets.
         let reachable = grown(&grown(&part, 0.5 * kerf + 0.003), -0.5 * kerf + tolerance - 0.003);
         let extra = area_outside(&piece, &reachable);
         if lost > 1e-6 || extra > 1e-6 {
-            return Err(format!("the part at {inside:?} loses {lost} mm² and keeps {extra} mm² too much"));
+            return Err(format!(
+                "the part at {inside:?} loses {lost} mm² and keeps {extra} mm² too much"
+            ));
         }
     }
     Ok(())
@@ -74,7 +81,10 @@ impl Chords {
         for (index, stroke) in strokes.iter().enumerate() {
             let mut before = 0.0;
             for line in stroke.line.lines().filter(|&line| length(line) > 0.0) {
-                chords.push(GeomWithData::new(Chord::new(line.start.into(), line.end.into()), (index, before)));
+                chords.push(GeomWithData::new(
+                    Chord::new(line.start.into(), line.end.into()),
+                    (index, before),
+                ));
                 before += length(line);
             }
         }
@@ -129,11 +139,21 @@ impl Chords {
         for part in parts {
             let begun = strokes(part.exterior()).min().unwrap();
             for hole in part.interiors() {
-                assert!(strokes(hole).all(|stroke| stroke < begun), "a hole is cut after its outline");
+                assert!(
+                    strokes(hole).all(|stroke| stroke < begun),
+                    "a hole is cut after its outline"
+                );
                 let (space, bounds) = (Polygon::new(hole.clone(), Vec::new()), hole.bounding_rect().unwrap());
                 let lies_in = |point: Coord| bounds.intersects(&point) && space.contains(&point);
-                for (index, guest) in parts.iter().enumerate().filter(|(_, guest)| lies_in(guest.exterior()[0])) {
-                    assert!(strokes(guest.exterior()).max() <= strokes(hole).max(), "a part drops out with a slug");
+                for (index, guest) in parts
+                    .iter()
+                    .enumerate()
+                    .filter(|(_, guest)| lies_in(guest.exterior()[0]))
+                {
+                    assert!(
+                        strokes(guest.exterior()).max() <= strokes(hole).max(),
+                        "a part drops out with a slug"
+                    );
                     guests[index] = true;
                 }
             }

@@ -15,9 +15,18 @@ pub fn guarded<T>(work: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
     }
     let _host = FloatModes::replace_with_default();
     panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {
-        let cause = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref().copied());
-        let message = format!("a fault in snugnest: {}; please report it", cause.unwrap_or("no cause is known"));
-        Err(Failure { status: SnugnestStatus::Internal, message })
+        let cause = payload
+            .downcast_ref::<String>()
+            .map(String::as_str)
+            .or(payload.downcast_ref().copied());
+        let message = format!(
+            "a fault in snugnest: {}; please report it",
+            cause.unwrap_or("no cause is known")
+        );
+        Err(Failure {
+            status: SnugnestStatus::Internal,
+            message,
+        })
     })
 }
 

@@ -43,7 +43,10 @@ pub struct Texts(HashMap<String, CString>);
 
 impl Texts {
     pub fn lend(&mut self, text: &str) -> *const c_char {
-        self.0.entry(text.to_owned()).or_insert_with(|| terminated(text)).as_ptr()
+        self.0
+            .entry(text.to_owned())
+            .or_insert_with(|| terminated(text))
+            .as_ptr()
     }
 }
 
@@ -53,8 +56,14 @@ fn terminated(text: &str) -> CString {
 
 impl<T: Opaque> Handle<T> {
     pub fn new(value: T) -> Self {
-        let head = Head { mark: SIGNATURE | T::KIND as u64, error: Mutex::default() };
-        Self { head, body: Mutex::new((value, Texts::default())) }
+        let head = Head {
+            mark: SIGNATURE | T::KIND as u64,
+            error: Mutex::default(),
+        };
+        Self {
+            head,
+            body: Mutex::new((value, Texts::default())),
+        }
     }
 
     /// For a handle that the host only borrows.
@@ -103,7 +112,10 @@ pub unsafe fn call<T: Opaque>(pointer: *mut T, work: impl FnOnce(&mut T, &mut Te
         *handle.head.error.lock().unwrap_or_else(PoisonError::into_inner) = terminated(message);
         outcome.map_err(|failure| failure.status)
     };
-    unsafe { Handle::from_pointer(pointer) }.and_then(run).err().unwrap_or(SnugnestStatus::Ok)
+    unsafe { Handle::from_pointer(pointer) }
+        .and_then(run)
+        .err()
+        .unwrap_or(SnugnestStatus::Ok)
 }
 
 /// As `call`, for work that makes a new handle. `made` is NULL after any failure.

@@ -50,7 +50,9 @@ pub struct SnugnestOption {
 fn options() -> impl Iterator<Item = (&'static str, snugnest::SettingDescription)> {
     let reading = Settings::for_reading().map(|setting| ("reading", setting));
     let nesting = Settings::for_nesting().map(|setting| ("nesting", setting));
-    reading.chain(nesting).chain(Settings::for_writing().map(|setting| ("writing", setting)))
+    reading
+        .chain(nesting)
+        .chain(Settings::for_writing().map(|setting| ("writing", setting)))
 }
 
 /// An empty job with the command's defaults. NULL only after a fault in snugnest.
@@ -109,7 +111,10 @@ pub unsafe extern "C" fn snugnest_job_machine(
         call(job, |_, texts| {
             let machine = pick(Settings::machines(), index, "machine")?;
             slot(name, "name")?.write(texts.lend(machine));
-            offer(profile, texts.lend(Settings::machine_profile(machine).unwrap_or_default()));
+            offer(
+                profile,
+                texts.lend(Settings::machine_profile(machine).unwrap_or_default()),
+            );
             Ok(())
         })
     }

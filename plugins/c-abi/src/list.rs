@@ -15,7 +15,9 @@ impl Opaque for SnugnestList {
 
 impl SnugnestList {
     pub fn of_bytes(mut items: Vec<Vec<u8>>) -> Self {
-        items.iter_mut().for_each(|item| item.push(0));
+        for item in &mut items {
+            item.push(0);
+        }
         Self(items)
     }
 

@@ -77,7 +77,9 @@ pub unsafe extern "C" fn snugnest_nest_info(nest: *mut SnugnestNest, info: *mut 
             let counts = SnugnestNestInfo {
                 struct_size: size::<SnugnestNestInfo>(),
                 sheet_count: nest.sheets().len() as u32,
-                placed_count: (0..nest.sheets().len()).map(|sheet| nest.placements(sheet).len() as u32).sum(),
+                placed_count: (0..nest.sheets().len())
+                    .map(|sheet| nest.placements(sheet).len() as u32)
+                    .sum(),
                 unplaced_part_count: nest.unplaced().len() as u32,
                 iterations: nest.iterations(),
             };

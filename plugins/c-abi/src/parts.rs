@@ -53,7 +53,10 @@ pub unsafe fn contour_out(
         return Ok(());
     }
     if (capacity as usize) < contour.len() {
-        return Err(Failure::argument(format!("there is room for {capacity} vertices, not {}", contour.len())));
+        return Err(Failure::argument(format!(
+            "there is room for {capacity} vertices, not {}",
+            contour.len()
+        )));
     }
     for (index, &[x, y, bulge]) in contour.iter().enumerate() {
         unsafe { slot(vertices.wrapping_add(index), "vertices") }?.write(SnugnestVertex { x, y, bulge });
@@ -78,7 +81,10 @@ pub unsafe extern "C" fn snugnest_job_add_part(
         call(job, |SnugnestJob(job), _| {
             let counts = array(vertex_counts, contour_count.into(), "vertex_counts")?;
             let mut rest = contour_in(vertices, counts.iter().copied().map(u64::from).sum())?;
-            let contours: Vec<_> = counts.iter().filter_map(|&count| rest.split_off(..count as usize)).collect();
+            let contours: Vec<_> = counts
+                .iter()
+                .filter_map(|&count| rest.split_off(..count as usize))
+                .collect();
             let no_outline = || Failure::argument("contour_count is 0; it counts the outline too".to_owned());
             let (outline, holes) = contours.split_first().ok_or_else(no_outline)?;
             let mut made = Part::from_vertices(text(name, "name")?, outline, holes)?;
@@ -100,7 +106,9 @@ pub unsafe extern "C" fn snugnest_job_set_part(
     value: *const c_char,
 ) -> SnugnestStatus {
     unsafe {
-        call(job, |job, _| Ok(pick(job.0.parts_mut(), part, "part")?.set(text(name, "name")?, text(value, "value")?)?))
+        call(job, |job, _| {
+            Ok(pick(job.0.parts_mut(), part, "part")?.set(text(name, "name")?, text(value, "value")?)?)
+        })
     }
 }
 

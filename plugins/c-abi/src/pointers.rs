@@ -17,7 +17,9 @@ fn check<T>(pointer: *const T, name: &str) -> Outcome {
 
 pub unsafe fn text<'a>(pointer: *const c_char, name: &str) -> Outcome<&'a str> {
     check(pointer, name)?;
-    unsafe { CStr::from_ptr(pointer) }.to_str().map_err(|_| Failure::argument(format!("{name} is not UTF-8")))
+    unsafe { CStr::from_ptr(pointer) }
+        .to_str()
+        .map_err(|_| Failure::argument(format!("{name} is not UTF-8")))
 }
 
 /// An empty array may be NULL.
@@ -28,7 +30,9 @@ pub unsafe fn array<'a, T>(pointer: *const T, count: u64, name: &str) -> Outcome
     check(pointer, name)?;
     // Nothing that the library accepts comes near 2 GB, so more is a negative or uninitialised count.
     if count > i32::MAX as u64 / size_of::<T>() as u64 {
-        return Err(Failure::argument(format!("{name} is said to have {count} elements, which is too many")));
+        return Err(Failure::argument(format!(
+            "{name} is said to have {count} elements, which is too many"
+        )));
     }
     Ok(unsafe { std::slice::from_raw_parts(pointer, count as usize) })
 }
@@ -57,7 +61,9 @@ pub unsafe fn fill<T>(pointer: *mut T, name: &str, value: T) -> Outcome {
     let (given, expected) = (unsafe { pointer.cast::<u32>().read() }, size::<T>());
     if given != expected {
         let mend = "set it to the struct's sizeof, and check snugnest_abi_version()";
-        return Err(Failure::argument(format!("{name}->struct_size is {given}, not {expected}; {mend}")));
+        return Err(Failure::argument(format!(
+            "{name}->struct_size is {given}, not {expected}; {mend}"
+        )));
     }
     unsafe { pointer.write(value) };
     Ok(())
@@ -65,7 +71,10 @@ pub unsafe fn fill<T>(pointer: *mut T, name: &str, value: T) -> Outcome {
 
 /// The item at a host's index. `name` is what the items are.
 pub fn pick<T>(items: impl IntoIterator<Item = T>, index: u32, name: &str) -> Outcome<T> {
-    items.into_iter().nth(index as usize).ok_or_else(|| missing(name, index))
+    items
+        .into_iter()
+        .nth(index as usize)
+        .ok_or_else(|| missing(name, index))
 }
 
 pub fn missing(name: &str, index: u32) -> Failure {

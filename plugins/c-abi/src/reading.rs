@@ -40,7 +40,10 @@ pub unsafe extern "C" fn snugnest_job_add_bytes(
         call(job, |SnugnestJob(job), _| {
             let (bytes, file_name) = (array(bytes, length, "bytes")?, text(file_name, "file_name")?);
             on_worker(|| {
-                if Path::new(file_name).extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json")) {
+                if Path::new(file_name)
+                    .extension()
+                    .is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
+                {
                     job.add_instance(bytes, quantity)
                 } else {
                     Drawing::from_bytes(bytes, file_name, job.settings()).map(|read| job.add_drawing(&read, quantity))

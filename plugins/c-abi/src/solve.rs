@@ -64,7 +64,10 @@ pub extern "C" fn snugnest_canceller_new() -> *mut SnugnestCanceller {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugnest_cancel(canceller: *mut SnugnestCanceller) -> SnugnestStatus {
     let handle = unsafe { Handle::from_pointer(canceller) };
-    handle.map(|handle| handle.wait_for(|canceller| canceller.0.cancel())).err().unwrap_or(SnugnestStatus::Ok)
+    handle
+        .map(|handle| handle.wait_for(|canceller| canceller.0.cancel()))
+        .err()
+        .unwrap_or(SnugnestStatus::Ok)
 }
 
 /// Frees a canceller that no call is using any more. NULL is allowed.
@@ -94,12 +97,20 @@ pub unsafe extern "C" fn snugnest_job_solve(
         let canceller = match unsafe { Handle::from_pointer(canceller) } {
             Ok(handle) => handle.wait_for(|canceller| canceller.0.clone()),
             Err(_) if canceller.is_null() => Canceller::default(),
-            Err(_) => return Err(Failure::argument("canceller is not from snugnest_canceller_new()".to_owned())),
+            Err(_) => {
+                return Err(Failure::argument(
+                    "canceller is not from snugnest_canceller_new()".to_owned(),
+                ));
+            }
         };
         let search = |send: &dyn Fn(SnugnestSearch)| {
             let control = Control::default().cancelled_by(&canceller);
             let lend = |progress: &Progress| send(SnugnestSearch(std::ptr::from_ref(progress).cast()));
-            job.0.nest(if callback.is_some() { control.on_progress(lend) } else { control })
+            job.0.nest(if callback.is_some() {
+                control.on_progress(lend)
+            } else {
+                control
+            })
         };
         on_worker_telling(search, tell).map(SnugnestNest)
     };
@@ -112,7 +123,11 @@ pub unsafe extern "C" fn snugnest_search_best(
     search: *mut SnugnestSearch,
     nest: *mut *mut SnugnestNest,
 ) -> SnugnestStatus {
-    unsafe { call_to_make(search, nest, |search| on_worker(move || search.progress().best()).map(SnugnestNest)) }
+    unsafe {
+        call_to_make(search, nest, |search| {
+            on_worker(move || search.progress().best()).map(SnugnestNest)
+        })
+    }
 }
 
 fn figures(progress: &Progress) -> SnugnestProgress {

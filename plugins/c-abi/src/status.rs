@@ -39,7 +39,11 @@ pub extern "C" fn snugnest_status_text(status: i32) -> *const c_char {
         c"the handle is in use by another call",
         c"a fault in snugnest",
     ];
-    usize::try_from(status).ok().and_then(|index| TEXTS.get(index)).unwrap_or(&c"an unknown status").as_ptr()
+    usize::try_from(status)
+        .ok()
+        .and_then(|index| TEXTS.get(index))
+        .unwrap_or(&c"an unknown status")
+        .as_ptr()
 }
 
 pub type Outcome<T = ()> = Result<T, Failure>;
@@ -51,7 +55,10 @@ pub struct Failure {
 
 impl Failure {
     pub fn argument(message: String) -> Self {
-        Self { status: SnugnestStatus::Argument, message }
+        Self {
+            status: SnugnestStatus::Argument,
+            message,
+        }
     }
 }
 
@@ -64,6 +71,9 @@ impl From<snugnest::Error> for Failure {
             ErrorKind::File => SnugnestStatus::File,
             _ => SnugnestStatus::Internal,
         };
-        Self { status, message: error.to_string() }
+        Self {
+            status,
+            message: error.to_string(),
+        }
     }
 }

@@ -30,7 +30,11 @@ pub struct SnugnestStock {
 
 /// Runs `add`, and tells the host the index of the stock that it added.
 unsafe fn adding(job: *mut SnugnestJob, stock: *mut u32, add: impl FnOnce(&mut Job) -> Outcome) -> SnugnestStatus {
-    unsafe { call(job, |SnugnestJob(job), _| add(job).map(|()| offer(stock, job.stock().len() as u32 - 1))) }
+    unsafe {
+        call(job, |SnugnestJob(job), _| {
+            add(job).map(|()| offer(stock, job.stock().len() as u32 - 1))
+        })
+    }
 }
 
 /// Adds an unlimited supply of rectangular sheets, `width` along x. In this function and the next four, `stock`
@@ -42,13 +46,23 @@ pub unsafe extern "C" fn snugnest_job_add_sheet(
     height: f64,
     stock: *mut u32,
 ) -> SnugnestStatus {
-    unsafe { adding(job, stock, |job| Ok(Stock::sheet(width, height).map(|sheet| job.add_stock(sheet))?)) }
+    unsafe {
+        adding(job, stock, |job| {
+            Ok(Stock::sheet(width, height).map(|sheet| job.add_stock(sheet))?)
+        })
+    }
 }
 
 /// Adds a roll, `width` along y and used as short as can be along x. It must be the job's only stock.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugnest_job_add_roll(job: *mut SnugnestJob, width: f64, stock: *mut u32) -> SnugnestStatus {
-    unsafe { adding(job, stock, |job| Ok(Stock::roll(width).map(|roll| job.add_stock(roll))?)) }
+    unsafe {
+        adding(
+            job,
+            stock,
+            |job| Ok(Stock::roll(width).map(|roll| job.add_stock(roll))?),
+        )
+    }
 }
 
 /// Adds one irregular sheet, remnant or hide by its rim.
@@ -62,7 +76,10 @@ pub unsafe extern "C" fn snugnest_job_add_stock_outline(
 ) -> SnugnestStatus {
     unsafe {
         adding(job, stock, |job| {
-            job.add_stock(Stock::from_vertices(text(name, "name")?, contour_in(vertices, count.into())?)?);
+            job.add_stock(Stock::from_vertices(
+                text(name, "name")?,
+                contour_in(vertices, count.into())?,
+            )?);
             Ok(())
         })
     }
@@ -109,10 +126,9 @@ pub unsafe extern "C" fn snugnest_job_add_defect(
     count: u32,
 ) -> SnugnestStatus {
     unsafe {
-        call(
-            job,
-            |job, _| Ok(pick(job.0.stock_mut(), stock, "stock")?.add_defect(contour_in(vertices, count.into())?)?),
-        )
+        call(job, |job, _| {
+            Ok(pick(job.0.stock_mut(), stock, "stock")?.add_defect(contour_in(vertices, count.into())?)?)
+        })
     }
 }
 
@@ -141,10 +157,9 @@ pub unsafe extern "C" fn snugnest_job_set_stock(
     value: *const c_char,
 ) -> SnugnestStatus {
     unsafe {
-        call(
-            job,
-            |job, _| Ok(pick(job.0.stock_mut(), stock, "stock")?.set(text(name, "name")?, text(value, "value")?)?),
-        )
+        call(job, |job, _| {
+            Ok(pick(job.0.stock_mut(), stock, "stock")?.set(text(name, "name")?, text(value, "value")?)?)
+        })
     }
 }
 

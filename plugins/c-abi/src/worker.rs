@@ -31,7 +31,9 @@ impl<Message> Turns<Message> {
 
     fn wait_while(&self, waits: impl FnMut(&mut Turn<Message>) -> bool) -> MutexGuard<'_, Turn<Message>> {
         let turn = self.turn.lock().unwrap_or_else(PoisonError::into_inner);
-        self.changed.wait_while(turn, waits).unwrap_or_else(PoisonError::into_inner)
+        self.changed
+            .wait_while(turn, waits)
+            .unwrap_or_else(PoisonError::into_inner)
     }
 
     /// `None` when the worker has finished.
@@ -53,7 +55,10 @@ pub fn on_worker_telling<T: Send, Message: Send>(
     work: impl FnOnce(&dyn Fn(Message)) -> snugnest::Result<T> + Send,
     listen: impl Fn(Message),
 ) -> Outcome<T> {
-    let turns = Turns { turn: Mutex::new(Turn::Worker), changed: Condvar::new() };
+    let turns = Turns {
+        turn: Mutex::new(Turn::Worker),
+        changed: Condvar::new(),
+    };
     let send = |message| {
         turns.pass(Turn::Caller(Some(message)));
         drop(turns.wait_while(|turn| !matches!(turn, Turn::Worker)));
@@ -63,7 +68,9 @@ pub fn on_worker_telling<T: Send, Message: Send>(
         turns.pass(Turn::Finished);
         outcome
     };
-    let builder = std::thread::Builder::new().name("snugnest".to_owned()).stack_size(STACK);
+    let builder = std::thread::Builder::new()
+        .name("snugnest".to_owned())
+        .stack_size(STACK);
     // SAFETY: the thread is joined below, and nothing unwinds before then.
     let thread = unsafe { builder.spawn_unchecked(run) }.map_err(|cause| Failure {
         status: SnugnestStatus::Limit,

@@ -90,7 +90,10 @@ pub unsafe extern "C" fn snugnest_nest_write(
             let path = Path::new(text(path, "path")?);
             let paths = on_worker(|| nest.0.write(path))?;
             if !written.is_null() {
-                offer(written, give(SnugnestList::of_texts(paths.iter().map(|path| path.display()))));
+                offer(
+                    written,
+                    give(SnugnestList::of_texts(paths.iter().map(|path| path.display()))),
+                );
             }
             Ok(())
         })
@@ -108,7 +111,9 @@ pub unsafe extern "C" fn snugnest_nest_remnant(
     unsafe {
         call_to_make(nest, files, |nest| {
             let format = format_named(format)?;
-            Ok(SnugnestList::of_bytes(on_worker(|| nest.0.remnant(format))?.into_iter().collect()))
+            Ok(SnugnestList::of_bytes(
+                on_worker(|| nest.0.remnant(format))?.into_iter().collect(),
+            ))
         })
     }
 }
@@ -124,8 +129,9 @@ pub unsafe extern "C" fn snugnest_nest_warnings_after_writing(
 ) -> SnugnestStatus {
     unsafe {
         call_to_make(nest, warnings, |nest| {
-            let paths =
-                array(paths, count.into(), "paths")?.iter().map(|&path| text(path, "a path").map(PathBuf::from));
+            let paths = array(paths, count.into(), "paths")?
+                .iter()
+                .map(|&path| text(path, "a path").map(PathBuf::from));
             let paths = paths.collect::<Outcome<Vec<_>>>()?;
             on_worker(|| Ok(SnugnestList::of_texts(nest.0.warnings_after_writing(&paths))))
         })

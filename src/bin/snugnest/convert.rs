@@ -34,8 +34,12 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
     arguments.flags.apply_to(&mut settings)?;
     let drawing = Drawing::examine(&arguments.input, &settings)?;
     let of_cutting = drawing.cutting_warnings(&arguments.output)?;
-    drawing.warnings().iter().chain(&of_cutting).for_each(|warning| tell(format_args!("warning: {warning}")));
+    for warning in drawing.warnings().iter().chain(&of_cutting) {
+        tell(format_args!("warning: {warning}"));
+    }
     drawing.write(&arguments.output)?;
-    arguments.output.iter().for_each(|path| say(format_args!("wrote {}", path.display())));
+    for path in &arguments.output {
+        say(format_args!("wrote {}", path.display()));
+    }
     Ok(ExitCode::SUCCESS)
 }

@@ -17,25 +17,41 @@ impl<const NESTING: bool, const WRITING: bool> Flags<NESTING, WRITING> {
     }
 
     fn offered() -> impl Iterator<Item = (&'static str, SettingDescription)> {
-        let nesting = Settings::for_nesting().filter(|_| NESTING).map(|setting| ("Nesting", setting));
-        let writing = Settings::for_writing().filter(|_| WRITING).map(|setting| ("Cutting and writing", setting));
-        nesting.chain(Settings::for_reading().map(|setting| ("Reading drawings", setting))).chain(writing)
+        let nesting = Settings::for_nesting()
+            .filter(|_| NESTING)
+            .map(|setting| ("Nesting", setting));
+        let writing = Settings::for_writing()
+            .filter(|_| WRITING)
+            .map(|setting| ("Cutting and writing", setting));
+        nesting
+            .chain(Settings::for_reading().map(|setting| ("Reading drawings", setting)))
+            .chain(writing)
     }
 }
 
 impl<const NESTING: bool, const WRITING: bool> clap::Args for Flags<NESTING, WRITING> {
     fn augment_args(command: Command) -> Command {
         command.args(Self::offered().map(|(heading, setting)| {
-            let flag = Arg::new(setting.name).long(setting.name).help(setting.help).help_heading(heading);
+            let flag = Arg::new(setting.name)
+                .long(setting.name)
+                .help(setting.help)
+                .help_heading(heading);
             match setting.value_name {
                 // `--mirror=false` undoes a job file's `mirror = true`.
-                None => flag.value_name("BOOL").num_args(0..=1).require_equals(true).default_missing_value("true"),
+                None => flag
+                    .value_name("BOOL")
+                    .num_args(0..=1)
+                    .require_equals(true)
+                    .default_missing_value("true"),
                 // A negative length should reach the library, whose message says what is wrong with it.
-                Some(value) => flag.value_name(value).allow_hyphen_values(true).action(if setting.repeats {
-                    ArgAction::Append
-                } else {
-                    ArgAction::Set
-                }),
+                Some(value) => flag
+                    .value_name(value)
+                    .allow_hyphen_values(true)
+                    .action(if setting.repeats {
+                        ArgAction::Append
+                    } else {
+                        ArgAction::Set
+                    }),
             }
         }))
     }
@@ -48,9 +64,15 @@ impl<const NESTING: bool, const WRITING: bool> clap::Args for Flags<NESTING, WRI
 impl<const NESTING: bool, const WRITING: bool> clap::FromArgMatches for Flags<NESTING, WRITING> {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let given = |name: &'static str| {
-            matches.get_many::<String>(name).into_iter().flatten().map(move |value| (name, value.clone()))
+            matches
+                .get_many::<String>(name)
+                .into_iter()
+                .flatten()
+                .map(move |value| (name, value.clone()))
         };
-        Ok(Self(Self::offered().flat_map(|(_, setting)| given(setting.name)).collect()))
+        Ok(Self(
+            Self::offered().flat_map(|(_, setting)| given(setting.name)).collect(),
+        ))
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {

@@ -47,8 +47,12 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
         say(drawing.to_json());
     } else {
         describe(&drawing);
-        drawing.warnings().iter().for_each(|warning| tell(format_args!("warning: {warning}")));
-        arguments.preview.iter().for_each(|path| say(format_args!("wrote {}", path.display())));
+        for warning in drawing.warnings() {
+            tell(format_args!("warning: {warning}"));
+        }
+        if let Some(path) = &arguments.preview {
+            say(format_args!("wrote {}", path.display()));
+        }
     }
     anyhow::ensure!(
         !drawing.parts().is_empty(),
@@ -60,10 +64,18 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
 
 fn describe(drawing: &Drawing) {
     let total = |measure: fn(&Part) -> f64| {
-        drawing.parts().iter().fold(0.0, |sum, part| sum + measure(part) * f64::from(part.quantity()))
+        drawing
+            .parts()
+            .iter()
+            .fold(0.0, |sum, part| sum + measure(part) * f64::from(part.quantity()))
     };
     let (parts, holes) = (total(|_| 1.0) as usize, total(|part| part.hole_count() as f64) as usize);
-    say(format_args!("{}, {}, {:.1} mm²", counted(parts, "part"), counted(holes, "hole"), total(Part::area)));
+    say(format_args!(
+        "{}, {}, {:.1} mm²",
+        counted(parts, "part"),
+        counted(holes, "hole"),
+        total(Part::area)
+    ));
     say(format_args!("unit: {} ({})", drawing.unit(), drawing.unit_reason()));
 
     let part_row = |part: &Part| {
@@ -78,11 +90,16 @@ fn describe(drawing: &Drawing) {
             holes,
         ]
     };
-    table(["part", "quantity", "width mm", "height mm", "area mm²", "holes"], drawing.parts().iter().map(part_row));
+    table(
+        ["part", "quantity", "width mm", "height mm", "area mm²", "holes"],
+        drawing.parts().iter().map(part_row),
+    );
 
     let layer_row = |layer: &Layer| {
         let mut colours: Vec<&str> = layer.colours.iter().map(String::as_str).take(5).collect();
-        colours.iter_mut().skip(4).for_each(|fifth| *fifth = "...");
+        for fifth in colours.iter_mut().skip(4) {
+            *fifth = "...";
+        }
         [
             layer.name.clone(),
             layer.cut.to_string(),
@@ -91,7 +108,10 @@ fn describe(drawing: &Drawing) {
             colours.join(" "),
         ]
     };
-    table(["layer", "cut", "marked", "left out", "colours"], drawing.layers().iter().map(layer_row));
+    table(
+        ["layer", "cut", "marked", "left out", "colours"],
+        drawing.layers().iter().map(layer_row),
+    );
 }
 
 /// The first column is set left and the others right.
@@ -102,11 +122,21 @@ fn table<const N: usize>(heading: [&str; N], rows: impl Iterator<Item = [String;
     if rows.len() == 1 {
         return;
     }
-    let widths: [usize; N] =
-        std::array::from_fn(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(WIDEST));
+    let widths: [usize; N] = std::array::from_fn(|column| {
+        rows.iter()
+            .map(|row| row[column].chars().count())
+            .max()
+            .unwrap_or(0)
+            .min(WIDEST)
+    });
     say("");
     for row in &rows {
-        let rest: String = row.iter().zip(widths).skip(1).map(|(cell, width)| format!("  {cell:>width$}")).collect();
+        let rest: String = row
+            .iter()
+            .zip(widths)
+            .skip(1)
+            .map(|(cell, width)| format!("  {cell:>width$}"))
+            .collect();
         say(format_args!("{:<width$}{rest}", row[0], width = widths[0]));
     }
 }

@@ -6,7 +6,7 @@ mod inspect;
 mod machine;
 mod manual;
 mod nest;
-mod order;
+
 mod results;
 mod terminal;
 mod workshop;
@@ -78,6 +78,10 @@ fn main() -> ExitCode {
             || error
                 .downcast_ref::<snugnest::Error>()
                 .is_some_and(|error| error.kind() == snugnest::ErrorKind::Setting);
-        if is_usage { ExitCode::from(WRONG_USAGE) } else { ExitCode::FAILURE }
+        if is_usage {
+            ExitCode::from(WRONG_USAGE)
+        } else {
+            ExitCode::FAILURE
+        }
     })
 }

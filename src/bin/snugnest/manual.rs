@@ -70,10 +70,15 @@ pub fn completions(mut command: Command, shell: clap_complete::Shell) -> Result<
 pub fn man_pages(command: Command, folder: Option<&Path>) -> Result<ExitCode> {
     let mut command = command.disable_help_subcommand(true);
     command.build();
-    let Some(folder) = folder else { return print(&page(&command)?) };
+    let Some(folder) = folder else {
+        return print(&page(&command)?);
+    };
     std::fs::create_dir_all(folder).with_context(|| format!("cannot create {}", folder.display()))?;
     for command in command.get_subcommands().chain([&command]) {
-        let path = folder.join(format!("{}.1", command.get_display_name().unwrap_or(command.get_name())));
+        let path = folder.join(format!(
+            "{}.1",
+            command.get_display_name().unwrap_or(command.get_name())
+        ));
         std::fs::write(&path, page(command)?).with_context(|| format!("cannot write {}", path.display()))?;
         crate::terminal::say(format_args!("wrote {}", path.display()));
     }
@@ -84,8 +89,15 @@ pub fn man_pages(command: Command, folder: Option<&Path>) -> Result<ExitCode> {
 fn page(command: &Command) -> Result<Vec<u8>> {
     let source = concat!("snugnest ", env!("CARGO_PKG_VERSION"));
     let mut page = Vec::new();
-    clap_mangen::Man::new(command.clone().after_help(None)).source(source).render(&mut page)?;
-    for line in command.get_after_help().map(ToString::to_string).unwrap_or_default().lines() {
+    clap_mangen::Man::new(command.clone().after_help(None))
+        .source(source)
+        .render(&mut page)?;
+    for line in command
+        .get_after_help()
+        .map(ToString::to_string)
+        .unwrap_or_default()
+        .lines()
+    {
         let escaped = line.replace('\\', "\\e").replace('-', "\\-");
         match (line.strip_suffix(':'), escaped.strip_prefix("  ")) {
             (_, Some(example)) => writeln!(page, ".nf\n\\&{example}\n.fi")?,

@@ -6,11 +6,11 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use clap::ValueHint;
+use snugnest::project::{FileKind, MaterialJob, Order, PathResolver, split_quantity};
 use snugnest::{Canceller, Control, Nest, Settings};
 
 use crate::WrongUsage;
 use crate::flags::Flags;
-use crate::order::{Kind, Lot, Order, Reach, split_quantity};
 use crate::results::{self, Tally};
 use crate::terminal::{self, Bar, say, tell};
 
@@ -39,51 +39,67 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments, started: Instant) -> Result<ExitCode> {
     let (mut order, outputs) = read_order(&arguments)?;
-    let lots = order.build()?;
-    for lot in &lots {
+    let material_jobs = order.build()?;
+    for material_job in &material_jobs {
         let mend = "give --sheet or --roll, or 'sheet' or 'roll' in a job file";
         ensure!(
-            !lot.job.stock().is_empty(),
-            WrongUsage(format!("{}there is no stock to nest on; {mend}", lot.label()))
+            !material_job.job().stock().is_empty(),
+            WrongUsage(format!("{}there is no stock to nest on; {mend}", material_job.label()))
         );
-        outputs.iter().try_for_each(|path| lot.job.check_output(&lot.output(path)))?;
+        outputs
+            .iter()
+            .try_for_each(|path| material_job.job().check_output(&material_job.output(path)))?;
     }
 
-    lots.iter().flat_map(|lot| lot.job.warnings()).for_each(warn);
+    material_jobs
+        .iter()
+        .flat_map(|material_job| material_job.job().warnings())
+        .for_each(warn);
 
     // Every material is nested before any is written, so that an error leaves no half of an order behind.
     let canceller = terminal::cancel_on_interrupt()?;
     let (mut nests, mut started) = (Vec::new(), started);
-    for lot in &lots {
-        nests.push(search(lot, &canceller, started)?);
+    for material_job in &material_jobs {
+        nests.push(search(material_job, &canceller, started)?);
         started = Instant::now();
     }
     if canceller.is_cancelled() {
         warn("the search was stopped early; writing the best layout so far");
     }
-    for (lot, nest) in lots.iter().zip(&nests) {
-        summarise(lot, nest);
-        let paths: Vec<PathBuf> = outputs.iter().map(|path| lot.output(path)).collect();
+    for (material_job, nest) in material_jobs.iter().zip(&nests) {
+        summarise(material_job, nest);
+        let paths: Vec<PathBuf> = outputs.iter().map(|path| material_job.output(path)).collect();
         for path in &paths {
             results::written_lines(&nest.write(path)?).iter().for_each(say);
         }
         nest.warnings_after_writing(&paths).iter().for_each(warn);
     }
     let is_complete = nests.iter().all(|nest| nest.unplaced().len() == 0);
-    Ok(if is_complete { ExitCode::SUCCESS } else { ExitCode::from(crate::SOME_UNPLACED) })
+    Ok(if is_complete {
+        ExitCode::SUCCESS
+    } else {
+        ExitCode::from(crate::SOME_UNPLACED)
+    })
 }
 
 fn read_order(arguments: &Arguments) -> Result<(Order, Vec<PathBuf>)> {
     let no_output = || WrongUsage("there is no file to write; give -o FILE, or 'output' in a job file".into());
     arguments.flags.apply_to(&mut Settings::default())?;
-    let mut job_files = arguments.inputs.iter().map(|(path, _)| path).filter(|path| Kind::of(path) == Kind::JobFile);
+    let mut job_files = arguments
+        .inputs
+        .iter()
+        .map(|(path, _)| path)
+        .filter(|path| FileKind::of(path) == FileKind::JobFile);
     let job_file = job_files.next();
-    ensure!(job_files.next().is_none(), WrongUsage("each job file has its own settings; give one at a time".into()));
+    ensure!(
+        job_files.next().is_none(),
+        WrongUsage("each job file has its own settings; give one at a time".into())
+    );
     ensure!(job_file.is_some() || !arguments.output.is_empty(), no_output());
 
     let mut order = Order::default();
     for (path, quantity) in &arguments.inputs {
-        order.add_file(path, *quantity, &Reach::default())?;
+        order.add_file(path, *quantity, &PathResolver::default())?;
     }
     order.add_flags(arguments.flags.given(), &arguments.sheet, arguments.roll.as_deref());
     let mut outputs = arguments.output.clone();
@@ -95,19 +111,28 @@ fn read_order(arguments: &Arguments) -> Result<(Order, Vec<PathBuf>)> {
     Ok((order, outputs))
 }
 
-fn search(lot: &Lot, canceller: &Canceller, started: Instant) -> Result<Nest> {
+fn search(material_job: &MaterialJob, canceller: &Canceller, started: Instant) -> Result<Nest> {
     let bar = Bar::new()?;
     let control = Control::default().cancelled_by(canceller).counted_from(started);
-    let nest = lot.nest(control.on_progress(move |progress| bar.show(progress)))?;
-    nest.warnings().iter().skip(lot.job.warnings().len()).for_each(warn);
+    let nest = material_job.nest(control.on_progress(move |progress| bar.show(progress)))?;
+    nest.warnings()
+        .iter()
+        .skip(material_job.job().warnings().len())
+        .for_each(warn);
     Ok(nest)
 }
 
-fn summarise(lot: &Lot, nest: &Nest) {
-    say(format_args!("{}{}", lot.label(), Tally::of(nest).headline()));
-    results::sheet_lines(nest).iter().for_each(|line| say(format_args!("  {line}")));
-    nest.saved_length().into_iter().for_each(|saved| say(format_args!("  common lines save {saved:.0} mm of cutting")));
-    results::unplaced_lines(nest).for_each(|line| tell(format_args!("unplaced: {line}")));
+fn summarise(material_job: &MaterialJob, nest: &Nest) {
+    say(format_args!("{}{}", material_job.label(), Tally::of(nest).headline()));
+    for line in &results::sheet_lines(nest) {
+        say(format_args!("  {line}"));
+    }
+    if let Some(saved) = nest.saved_length() {
+        say(format_args!("  common lines save {saved:.0} mm of cutting"));
+    }
+    for line in results::unplaced_lines(nest) {
+        tell(format_args!("unplaced: {line}"));
+    }
 }
 
 fn warn(warning: impl std::fmt::Display) {
@@ -115,6 +140,10 @@ fn warn(warning: impl std::fmt::Display) {
 }
 
 fn parse_input(text: &str) -> Result<(PathBuf, Option<u32>), String> {
-    let (path, quantity) = if Path::new(text).exists() { (text, None) } else { split_quantity(text)? };
+    let (path, quantity) = if Path::new(text).exists() {
+        (text, None)
+    } else {
+        split_quantity(text).map_err(|error| error.to_string())?
+    };
     Ok((path.into(), quantity))
 }

@@ -1,14 +1,14 @@
 //! What a nest came to, in numbers and in a few lines.
 
 use std::ops::Add;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use snugnest::Nest;
 
 use crate::terminal::counted;
 
 /// A longer list shows its first lines and its last.
-const MOST_LINES: usize = 10;
+const MAX_LINES: usize = 10;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Tally {
@@ -23,11 +23,30 @@ impl Tally {
     pub fn of(nest: &Nest) -> Self {
         let unplaced = nest.unplaced().map(|copies| copies.count as usize).sum();
         let sheets = nest.sheets().enumerate().map(|(index, sheet)| {
-            let part_area: f64 = nest.placements(index).map(|placement| nest.parts()[placement.part].area()).sum();
-            let stock_area = if sheet.utilisation > 0.0 { part_area / sheet.utilisation } else { 0.0 };
-            Self { placed: nest.placements(index).len(), unplaced: 0, sheets: 1, part_area, stock_area }
+            let part_area: f64 = nest
+                .placements(index)
+                .map(|placement| nest.parts()[placement.part].area())
+                .sum();
+            let stock_area = if sheet.utilisation > 0.0 {
+                part_area / sheet.utilisation
+            } else {
+                0.0
+            };
+            Self {
+                placed: nest.placements(index).len(),
+                unplaced: 0,
+                sheets: 1,
+                part_area,
+                stock_area,
+            }
         });
-        sheets.fold(Self { unplaced, ..Self::default() }, Self::add)
+        sheets.fold(
+            Self {
+                unplaced,
+                ..Self::default()
+            },
+            Self::add,
+        )
     }
 
     /// Over all the sheets; `None` if there are none.
@@ -36,7 +55,10 @@ impl Tally {
     }
 
     pub fn headline(&self) -> String {
-        let (wanted, sheets) = (counted(self.placed + self.unplaced, "part"), counted(self.sheets, "sheet"));
+        let (wanted, sheets) = (
+            counted(self.placed + self.unplaced, "part"),
+            counted(self.sheets, "sheet"),
+        );
         format!("placed {} of {wanted} on {sheets}", self.placed)
     }
 }
@@ -57,13 +79,16 @@ impl Add for Tally {
 
 pub fn sheet_lines(nest: &Nest) -> Vec<String> {
     let lines = nest.sheets().enumerate().map(|(index, sheet)| {
-        let (stock, parts) = (nest.stock()[sheet.stock].name(), counted(nest.placements(index).len(), "part"));
+        let (stock, parts) = (
+            nest.stock()[sheet.stock].name(),
+            counted(nest.placements(index).len(), "part"),
+        );
         let (number, length, percent) = (index + 1, sheet.used_length, 100.0 * sheet.utilisation);
         format!("sheet {number} ({stock}): {parts}, {length:.1} mm used, utilisation {percent:.1}%")
     });
     let mut lines: Vec<String> = lines.collect();
-    if lines.len() > MOST_LINES {
-        let left_out = MOST_LINES / 2..lines.len() - 1;
+    if lines.len() > MAX_LINES {
+        let left_out = MAX_LINES / 2..lines.len() - 1;
         lines.splice(left_out.clone(), [format!("... {} more sheets", left_out.len())]);
     }
     lines
@@ -71,21 +96,25 @@ pub fn sheet_lines(nest: &Nest) -> Vec<String> {
 
 pub fn written_lines(paths: &[PathBuf]) -> Vec<String> {
     match paths {
-        [first, .., last] if paths.len() > MOST_LINES => {
-            vec![format!("wrote {} ... {} ({} files)", first.display(), last.display(), paths.len())]
+        [first, .., last] if paths.len() > MAX_LINES => {
+            vec![format!(
+                "wrote {} ... {} ({} files)",
+                first.display(),
+                last.display(),
+                paths.len()
+            )]
         }
         _ => paths.iter().map(|path| format!("wrote {}", path.display())).collect(),
     }
 }
 
 pub fn unplaced_lines(nest: &Nest) -> impl Iterator<Item = String> {
-    nest.unplaced().map(|copies| format!("{} x {}: {}", copies.count, nest.parts()[copies.part].name(), copies.reason))
-}
-
-/// `nest.dxf` as `nest-SUFFIX.dxf`.
-pub fn suffixed(path: &Path, suffix: &str) -> PathBuf {
-    let mut name = path.file_stem().unwrap_or_default().to_owned();
-    name.push(format!("-{suffix}."));
-    name.push(path.extension().unwrap_or_default());
-    path.with_file_name(name)
+    nest.unplaced().map(|copies| {
+        format!(
+            "{} x {}: {}",
+            copies.count,
+            nest.parts()[copies.part].name(),
+            copies.reason
+        )
+    })
 }

@@ -20,7 +20,10 @@ pub fn say(line: impl Display) {
 
 /// Names come from drawings, and must not steer the terminal.
 fn printable(line: impl Display) -> String {
-    line.to_string().replace(|character: char| character.is_control() && character != '\n', "\u{fffd}")
+    line.to_string().replace(
+        |character: char| character.is_control() && character != '\n',
+        "\u{fffd}",
+    )
 }
 
 /// "1 sheet", "2 sheets".
@@ -32,7 +35,13 @@ pub fn counted(count: usize, noun: &str) -> String {
 pub fn cancel_on_interrupt() -> anyhow::Result<Canceller> {
     let canceller = Canceller::default();
     let handler = canceller.clone();
-    ctrlc::set_handler(move || if handler.is_cancelled() { std::process::exit(130) } else { handler.cancel() })?;
+    ctrlc::set_handler(move || {
+        if handler.is_cancelled() {
+            std::process::exit(130)
+        } else {
+            handler.cancel()
+        }
+    })?;
     Ok(canceller)
 }
 
@@ -41,16 +50,22 @@ pub struct Bar(ProgressBar);
 
 impl Bar {
     pub fn new() -> anyhow::Result<Self> {
-        Ok(Self(
-            ProgressBar::new(BAR_STEPS).with_style(ProgressStyle::with_template("{bar:30} {percent:>3}%  {wide_msg}")?),
-        ))
+        Ok(Self(ProgressBar::new(BAR_STEPS).with_style(
+            ProgressStyle::with_template("{bar:30} {percent:>3}%  {wide_msg}")?,
+        )))
     }
 
     pub fn show(&self, progress: &Progress) {
         if !self.0.is_hidden() {
             self.0.set_position((progress.fraction() * BAR_STEPS as f64) as u64);
-            let (parts, sheets) = (counted(progress.placed_count(), "part"), counted(progress.sheet_count(), "sheet"));
-            self.0.set_message(format!("{parts} on {sheets}, {:.1} mm of the last", progress.used_length()));
+            let (parts, sheets) = (
+                counted(progress.placed_count(), "part"),
+                counted(progress.sheet_count(), "sheet"),
+            );
+            self.0.set_message(format!(
+                "{parts} on {sheets}, {:.1} mm of the last",
+                progress.used_length()
+            ));
         }
     }
 }

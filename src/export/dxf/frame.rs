@@ -1,7 +1,7 @@
 //! The header, tables, blocks and objects that a strict reader expects around the entities.
 
 use super::pairs::{Handle, Pairs};
-use super::{Layer, Version};
+use super::{DxfVersion, Layer};
 use crate::geometry::{Bounds, Point};
 
 // The handles that are referred to before their objects are written.
@@ -19,22 +19,31 @@ const STANDARD_LINE_STYLE: Handle = 11;
 pub const FIRST_FREE_HANDLE: Handle = 0x20;
 
 /// The name, record, layout and layout's name of each space.
-const SPACES: [(&str, Handle, Handle, &str); 2] =
-    [("*Model_Space", MODEL_SPACE, MODEL_LAYOUT, "Model"), ("*Paper_Space", PAPER_SPACE, PAPER_LAYOUT, "Layout1")];
+const SPACES: [(&str, Handle, Handle, &str); 2] = [
+    ("*Model_Space", MODEL_SPACE, MODEL_LAYOUT, "Model"),
+    ("*Paper_Space", PAPER_SPACE, PAPER_LAYOUT, "Layout1"),
+];
 
-pub fn header(version: Version, page: Bounds, next_handle: Handle) -> String {
+pub fn header(version: DxfVersion, page: Bounds, next_handle: Handle) -> String {
     let mut pairs = Pairs::new(version, next_handle);
     pairs.section("HEADER", |out| {
-        out.text(9, "$ACADVER").text(1, if version == Version::R12 { "AC1009" } else { "AC1015" });
+        out.text(9, "$ACADVER")
+            .text(1, if version == DxfVersion::R12 { "AC1009" } else { "AC1015" });
         out.text(9, "$DWGCODEPAGE").text(3, "ANSI_1252");
         out.text(9, "$INSBASE").location(10, Point::default());
-        out.text(9, "$EXTMIN").location(10, page.min).text(9, "$EXTMAX").location(10, page.max);
-        out.text(9, "$LIMMIN").point(10, page.min).text(9, "$LIMMAX").point(10, page.max);
+        out.text(9, "$EXTMIN")
+            .location(10, page.min)
+            .text(9, "$EXTMAX")
+            .location(10, page.max);
+        out.text(9, "$LIMMIN")
+            .point(10, page.min)
+            .text(9, "$LIMMAX")
+            .point(10, page.max);
         // R12 has no units, but its readers pass over these two and newer readers honour them.
         out.text(9, "$INSUNITS").text(70, 4).text(9, "$MEASUREMENT").text(70, 1);
         out.modern(9, "$HANDSEED").handle(5, next_handle);
     });
-    if version == Version::R2000 {
+    if version == DxfVersion::R2000 {
         pairs.section("CLASSES", |out| {
             let classes = [
                 ("ACDBDICTIONARYWDFLT", "AcDbDictionaryWithDefault"),
@@ -42,7 +51,10 @@ pub fn header(version: Version, page: Bounds, next_handle: Handle) -> String {
                 ("LAYOUT", "AcDbLayout"),
             ];
             for (name, class) in classes {
-                out.text(0, "CLASS").text(1, name).text(2, class).text(3, "ObjectDBX Classes");
+                out.text(0, "CLASS")
+                    .text(1, name)
+                    .text(2, class)
+                    .text(3, "ObjectDBX Classes");
                 out.text(90, 0).text(280, 0).text(281, 0);
             }
         });
@@ -51,31 +63,66 @@ pub fn header(version: Version, page: Bounds, next_handle: Handle) -> String {
 }
 
 pub fn write_tables(pairs: &mut Pairs, layers: &[Layer], page: Bounds) {
-    let is_modern = pairs.version == Version::R2000;
+    let is_modern = pairs.version == DxfVersion::R2000;
     pairs.section("TABLES", |out| {
         table(out, "VPORT", "Viewport", &["*ACTIVE"], |out, _| {
-            out.point(10, Point::default()).point(11, Point::new(1.0, 1.0)).point(12, page.centre());
-            out.point(13, Point::default()).point(14, Point::new(10.0, 10.0)).point(15, Point::new(10.0, 10.0));
-            out.point(16, Point::default()).text(36, 1).location(17, Point::default());
-            out.real(40, 1.1 * page.height().max(page.width() / 1.5)).text(41, 1.5).text(42, 50);
-            for (code, value) in [(43, 0), (44, 0), (50, 0), (51, 0), (71, 0), (72, 1000), (73, 1), (74, 3)] {
+            out.point(10, Point::default())
+                .point(11, Point::new(1.0, 1.0))
+                .point(12, page.centre());
+            out.point(13, Point::default())
+                .point(14, Point::new(10.0, 10.0))
+                .point(15, Point::new(10.0, 10.0));
+            out.point(16, Point::default())
+                .text(36, 1)
+                .location(17, Point::default());
+            out.real(40, 1.1 * page.height().max(page.width() / 1.5))
+                .text(41, 1.5)
+                .text(42, 50);
+            for (code, value) in [
+                (43, 0),
+                (44, 0),
+                (50, 0),
+                (51, 0),
+                (71, 0),
+                (72, 1000),
+                (73, 1),
+                (74, 3),
+            ] {
                 out.text(code, value);
             }
             out.text(75, 0).text(76, 0).text(77, 0).text(78, 0);
         });
         let line_types = ["ByBlock", "ByLayer", "CONTINUOUS"];
-        table(out, "LTYPE", "Linetype", &line_types[if is_modern { 0 } else { 2 }..], |out, _| {
-            out.text(3, "").text(72, 65).text(73, 0).text(40, 0);
-        });
-        let zero = Layer { name: "0".into(), colour: None };
+        table(
+            out,
+            "LTYPE",
+            "Linetype",
+            &line_types[if is_modern { 0 } else { 2 }..],
+            |out, _| {
+                out.text(3, "").text(72, 65).text(73, 0).text(40, 0);
+            },
+        );
+        let zero = Layer {
+            name: "0".into(),
+            colour: None,
+        };
         let lacks_zero = layers.iter().all(|layer| layer.name != zero.name);
         let layers: Vec<&Layer> = lacks_zero.then_some(&zero).into_iter().chain(layers).collect();
         let names: Vec<&str> = layers.iter().map(|layer| &*layer.name).collect();
         table(out, "LAYER", "Layer", &names, |out, index| {
-            out.colour(layers[index].colour).text(6, "CONTINUOUS").modern(370, -3).handle(390, NORMAL_PLOT_STYLE);
+            out.colour(layers[index].colour)
+                .text(6, "CONTINUOUS")
+                .modern(370, -3)
+                .handle(390, NORMAL_PLOT_STYLE);
         });
         table(out, "STYLE", "TextStyle", &["STANDARD"], |out, _| {
-            out.text(40, 0).text(41, 1).text(50, 0).text(71, 0).text(42, 2.5).text(3, "txt").text(4, "");
+            out.text(40, 0)
+                .text(41, 1)
+                .text(50, 0)
+                .text(71, 0)
+                .text(42, 2.5)
+                .text(3, "txt")
+                .text(4, "");
         });
         table(out, "VIEW", "View", &[], |_, _| {});
         table(out, "UCS", "UCS", &[], |_, _| {});
@@ -84,7 +131,8 @@ pub fn write_tables(pairs: &mut Pairs, layers: &[Layer], page: Bounds) {
         if is_modern {
             let owner = begin_table(out, "BLOCK_RECORD", SPACES.len());
             for (name, record, layout, _) in SPACES {
-                out.object_at("BLOCK_RECORD", record, owner).class("AcDbSymbolTableRecord");
+                out.object_at("BLOCK_RECORD", record, owner)
+                    .class("AcDbSymbolTableRecord");
                 out.class("AcDbBlockTableRecord").text(2, name).handle(340, layout);
             }
             out.text(0, "ENDTAB");
@@ -94,7 +142,11 @@ pub fn write_tables(pairs: &mut Pairs, layers: &[Layer], page: Bounds) {
 
 fn begin_table(out: &mut Pairs, kind: &str, count: usize) -> Handle {
     let handle = out.take_handle();
-    out.text(0, "TABLE").text(2, kind).handle(5, handle).handle(330, 0).class("AcDbSymbolTable");
+    out.text(0, "TABLE")
+        .text(2, kind)
+        .handle(5, handle)
+        .handle(330, 0)
+        .class("AcDbSymbolTable");
     out.text(70, count.min(i16::MAX as usize));
     if kind == "DIMSTYLE" {
         out.class("AcDbDimStyleTable");
@@ -105,25 +157,41 @@ fn begin_table(out: &mut Pairs, kind: &str, count: usize) -> Handle {
 fn table(out: &mut Pairs, kind: &str, class: &str, names: &[&str], rest_of_record: impl Fn(&mut Pairs, usize)) {
     let owner = begin_table(out, kind, names.len());
     for (index, name) in names.iter().enumerate() {
-        out.object(kind, owner).class("AcDbSymbolTableRecord").class(&format!("AcDb{class}TableRecord"));
+        out.object(kind, owner)
+            .class("AcDbSymbolTableRecord")
+            .class(&format!("AcDb{class}TableRecord"));
         rest_of_record(out.text(2, name).text(70, 0), index);
     }
     out.text(0, "ENDTAB");
 }
 
 pub fn write_blocks(pairs: &mut Pairs) {
-    let spaces = if pairs.version == Version::R12 { &[][..] } else { &SPACES };
+    let spaces = if pairs.version == DxfVersion::R12 {
+        &[][..]
+    } else {
+        &SPACES
+    };
     pairs.section("BLOCKS", |out| {
         for &(name, record, ..) in spaces {
-            out.object("BLOCK", record).class("AcDbEntity").text(8, 0).class("AcDbBlockBegin");
-            out.text(2, name).text(70, 0).location(10, Point::default()).text(3, name).text(1, "");
-            out.object("ENDBLK", record).class("AcDbEntity").text(8, 0).class("AcDbBlockEnd");
+            out.object("BLOCK", record)
+                .class("AcDbEntity")
+                .text(8, 0)
+                .class("AcDbBlockBegin");
+            out.text(2, name)
+                .text(70, 0)
+                .location(10, Point::default())
+                .text(3, name)
+                .text(1, "");
+            out.object("ENDBLK", record)
+                .class("AcDbEntity")
+                .text(8, 0)
+                .class("AcDbBlockEnd");
         }
     });
 }
 
 pub fn write_objects(pairs: &mut Pairs, page: Bounds) {
-    if pairs.version == Version::R12 {
+    if pairs.version == DxfVersion::R12 {
         return;
     }
     pairs.section("OBJECTS", |out| {
@@ -135,22 +203,48 @@ pub fn write_objects(pairs: &mut Pairs, page: Bounds) {
         ];
         entries(out.object_at("DICTIONARY", ROOT, 0), &root);
         entries(out.object_at("DICTIONARY", GROUPS, ROOT), &[]);
-        entries(out.object_at("DICTIONARY", LAYOUTS, ROOT), &SPACES.map(|(_, _, layout, name)| (name, layout)));
-        entries(out.object_at("DICTIONARY", LINE_STYLES, ROOT), &[("Standard", STANDARD_LINE_STYLE)]);
-        entries(out.object_at("ACDBDICTIONARYWDFLT", PLOT_STYLES, ROOT), &[("Normal", NORMAL_PLOT_STYLE)]);
+        entries(
+            out.object_at("DICTIONARY", LAYOUTS, ROOT),
+            &SPACES.map(|(_, _, layout, name)| (name, layout)),
+        );
+        entries(
+            out.object_at("DICTIONARY", LINE_STYLES, ROOT),
+            &[("Standard", STANDARD_LINE_STYLE)],
+        );
+        entries(
+            out.object_at("ACDBDICTIONARYWDFLT", PLOT_STYLES, ROOT),
+            &[("Normal", NORMAL_PLOT_STYLE)],
+        );
         out.class("AcDbDictionaryWithDefault").handle(340, NORMAL_PLOT_STYLE);
         out.object_at("ACDBPLACEHOLDER", NORMAL_PLOT_STYLE, PLOT_STYLES);
 
-        out.object_at("MLINESTYLE", STANDARD_LINE_STYLE, LINE_STYLES).class("AcDbMlineStyle").text(2, "Standard");
-        out.text(70, 0).text(3, "").text(62, 256).text(51, 90).text(52, 90).text(71, 2);
+        out.object_at("MLINESTYLE", STANDARD_LINE_STYLE, LINE_STYLES)
+            .class("AcDbMlineStyle")
+            .text(2, "Standard");
+        out.text(70, 0)
+            .text(3, "")
+            .text(62, 256)
+            .text(51, 90)
+            .text(52, 90)
+            .text(71, 2);
         for offset in [0.5, -0.5] {
             out.real(49, offset).text(62, 256).text(6, "BYLAYER");
         }
         for (tab, (_, record, layout, name)) in SPACES.into_iter().enumerate() {
             write_plot_settings(out.object_at("LAYOUT", layout, LAYOUTS), record == MODEL_SPACE);
-            out.class("AcDbLayout").text(1, name).text(70, 1).text(71, tab).point(10, page.min).point(11, page.max);
-            out.location(12, Point::default()).location(14, page.min).location(15, page.max).text(146, 0);
-            out.location(13, Point::default()).location(16, Point::new(1.0, 0.0)).location(17, Point::new(0.0, 1.0));
+            out.class("AcDbLayout")
+                .text(1, name)
+                .text(70, 1)
+                .text(71, tab)
+                .point(10, page.min)
+                .point(11, page.max);
+            out.location(12, Point::default())
+                .location(14, page.min)
+                .location(15, page.max)
+                .text(146, 0);
+            out.location(13, Point::default())
+                .location(16, Point::new(1.0, 0.0))
+                .location(17, Point::new(0.0, 1.0));
             out.text(76, 0).handle(330, record);
         }
     });
@@ -165,7 +259,11 @@ fn entries(out: &mut Pairs, entries: &[(&str, Handle)]) {
 
 /// A3 paper at 1:1 on no particular plotter.
 fn write_plot_settings(out: &mut Pairs, is_model: bool) {
-    out.class("AcDbPlotSettings").text(1, "").text(2, "none_device").text(4, "").text(6, "");
+    out.class("AcDbPlotSettings")
+        .text(1, "")
+        .text(2, "none_device")
+        .text(4, "")
+        .text(6, "");
     for code in (40..=49).chain(140..=143) {
         let value = match code {
             44 => 420,
@@ -175,6 +273,11 @@ fn write_plot_settings(out: &mut Pairs, is_model: bool) {
         };
         out.text(code, value);
     }
-    out.text(70, if is_model { 1024 } else { 0 }).text(72, 1).text(73, 0).text(74, 5).text(7, "").text(75, 16);
+    out.text(70, if is_model { 1024 } else { 0 })
+        .text(72, 1)
+        .text(73, 0)
+        .text(74, 5)
+        .text(7, "")
+        .text(75, 16);
     out.text(147, 1).text(148, 0).text(149, 0);
 }

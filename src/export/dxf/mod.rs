@@ -6,21 +6,13 @@ mod pairs;
 
 use std::collections::BTreeMap;
 
-use super::picture::{Item, Picture, Shape};
-use crate::geometry::Contour;
-use crate::model::Colour;
-use crate::toolpath::{Alignment, Lettering};
 use frame::MODEL_SPACE;
 use pairs::Pairs;
 
-/// A release of the format.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Version {
-    /// For old controllers. It has no true colours and only short layer names.
-    R12,
-    #[default]
-    R2000,
-}
+use super::picture::{Item, Picture, Shape};
+use crate::geometry::Contour;
+use crate::model::{Colour, DxfVersion};
+use crate::toolpath::{Alignment, Lettering};
 
 /// A layer under the name that the format allows.
 struct Layer {
@@ -28,17 +20,23 @@ struct Layer {
     colour: Option<Colour>,
 }
 
-pub fn render(picture: &Picture, version: Version) -> String {
+pub fn render(picture: &Picture, version: DxfVersion) -> String {
     let drawn = picture.layers();
     let names = names::layer_names(drawn.iter().map(|(name, _)| *name), version);
-    let layers: Vec<Layer> = names.into_iter().zip(&drawn).map(|(name, &(_, colour))| Layer { name, colour }).collect();
+    let layers: Vec<Layer> = names
+        .into_iter()
+        .zip(&drawn)
+        .map(|(name, &(_, colour))| Layer { name, colour })
+        .collect();
     let by_drawn_name: BTreeMap<&str, &Layer> = drawn.iter().map(|(name, _)| *name).zip(&layers).collect();
 
     let mut body = Pairs::new(version, frame::FIRST_FREE_HANDLE);
     frame::write_tables(&mut body, &layers, picture.page);
     frame::write_blocks(&mut body);
     body.section("ENTITIES", |out| {
-        picture.items().for_each(|item| write_item(out, item, by_drawn_name[&*item.style.layer]));
+        for item in picture.items() {
+            write_item(out, item, by_drawn_name[&*item.style.layer]);
+        }
     });
     frame::write_objects(&mut body, picture.page);
     body.text(0, "EOF");
@@ -66,9 +64,11 @@ fn write_item(out: &mut Pairs, item: &Item, layer: &Layer) {
             if let Some((centre, radius)) = contour.as_circle() {
                 begin(out, "CIRCLE", "AcDbCircle");
                 out.location(10, centre).real(40, radius);
-            } else if out.version == Version::R12 {
+            } else if out.version == DxfVersion::R12 {
                 begin(out, "POLYLINE", "");
-                out.text(66, 1).location(10, Default::default()).text(70, u8::from(contour.closed));
+                out.text(66, 1)
+                    .location(10, Default::default())
+                    .text(70, u8::from(contour.closed));
                 write_vertices(out, contour, layer);
                 out.text(0, "SEQEND").text(8, &layer.name);
             } else {
@@ -83,8 +83,8 @@ fn write_item(out: &mut Pairs, item: &Item, layer: &Layer) {
 fn write_vertices(out: &mut Pairs, contour: &Contour, layer: &Layer) {
     for vertex in &contour.vertices {
         match out.version {
-            Version::R12 => out.text(0, "VERTEX").text(8, &layer.name).location(10, vertex.point),
-            Version::R2000 => out.point(10, vertex.point),
+            DxfVersion::R12 => out.text(0, "VERTEX").text(8, &layer.name).location(10, vertex.point),
+            DxfVersion::R2000 => out.point(10, vertex.point),
         };
         if vertex.bulge != 0.0 {
             out.ratio(42, vertex.bulge);
@@ -94,7 +94,8 @@ fn write_vertices(out: &mut Pairs, contour: &Contour, layer: &Layer) {
 
 fn write_text(out: &mut Pairs, lettering: &Lettering) {
     out.location(10, lettering.start()).real(40, lettering.height);
-    out.text(1, names::text_value(&lettering.text)).real(50, lettering.degrees());
+    out.text(1, names::text_value(&lettering.text))
+        .real(50, lettering.degrees());
     match lettering.alignment {
         Alignment::Left => out,
         Alignment::Centre => out.text(72, 1).location(11, lettering.anchor),

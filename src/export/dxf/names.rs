@@ -2,24 +2,40 @@
 
 use std::collections::BTreeSet;
 
-use super::Version;
+use super::DxfVersion;
 
 /// A legal name for each layer, distinct from the others even without regard to case.
-pub fn layer_names<'a>(drawn: impl Iterator<Item = &'a str>, version: Version) -> Vec<String> {
+pub fn layer_names<'a>(drawn: impl Iterator<Item = &'a str>, version: DxfVersion) -> Vec<String> {
     let is_legal = |character: char| match version {
-        Version::R12 => character.is_ascii_alphanumeric() || "$-_".contains(character),
-        Version::R2000 => !character.is_control() && !"<>/\\\":;?*|,=`^".contains(character) && character <= '\u{ffff}',
+        DxfVersion::R12 => character.is_ascii_alphanumeric() || "$-_".contains(character),
+        DxfVersion::R2000 => {
+            !character.is_control() && !"<>/\\\":;?*|,=`^".contains(character) && character <= '\u{ffff}'
+        }
     };
-    let longest = if version == Version::R12 { 31 } else { 240 };
+    let longest = if version == DxfVersion::R12 { 31 } else { 240 };
     let mut taken = BTreeSet::new();
     let name = |drawn: &str| {
-        let legal = drawn.trim().chars().map(|character| if is_legal(character) { character } else { '_' });
-        let legal: Vec<char> = if drawn.trim().is_empty() { vec!['0'] } else { legal.collect() };
+        let legal = drawn
+            .trim()
+            .chars()
+            .map(|character| if is_legal(character) { character } else { '_' });
+        let legal: Vec<char> = if drawn.trim().is_empty() {
+            vec!['0']
+        } else {
+            legal.collect()
+        };
         let numbered = |number: usize| {
-            let suffix = if number == 1 { String::new() } else { format!("-{number}") };
+            let suffix = if number == 1 {
+                String::new()
+            } else {
+                format!("-{number}")
+            };
             legal.iter().take(longest - suffix.len()).collect::<String>() + &suffix
         };
-        let free = (1..).map(numbered).find(|name| taken.insert(name.to_uppercase())).unwrap_or_default();
+        let free = (1..)
+            .map(numbered)
+            .find(|name| taken.insert(name.to_uppercase()))
+            .unwrap_or_default();
         ascii(&free)
     };
     drawn.map(name).collect()
@@ -27,8 +43,17 @@ pub fn layer_names<'a>(drawn: impl Iterator<Item = &'a str>, version: Version) -
 
 /// Keeps `%%`, `^` and `\U+` from being read as the codes that they begin.
 pub fn text_value(text: &str) -> String {
-    let text = if text.contains("%%") { text.replace('%', "%%%") } else { text.to_owned() };
-    ascii(&text.replace('^', "^ ").replace("\\U+", "\\U+005CU+").replace("\\M+", "\\U+005CM+"))
+    let text = if text.contains("%%") {
+        text.replace('%', "%%%")
+    } else {
+        text.to_owned()
+    };
+    ascii(
+        &text
+            .replace('^', "^ ")
+            .replace("\\U+", "\\U+005CU+")
+            .replace("\\M+", "\\U+005CM+"),
+    )
 }
 
 /// Escapes all but ASCII, which then reads the same in every code page.
@@ -50,9 +75,12 @@ mod tests {
     fn layers_stay_apart() {
         let drawn = ["cut", "CUT", "a/b", "a:b", "", "Ätzen\n0"];
         let expected = ["cut", "CUT-2", "a_b", "a_b-2", "0", "\\U+00C4tzen_0"];
-        assert_eq!(layer_names(drawn.into_iter(), Version::R2000), expected);
+        assert_eq!(layer_names(drawn.into_iter(), DxfVersion::R2000), expected);
         let long = "a long name that R12 cannot hold in full";
-        let short = layer_names([long, long].into_iter(), Version::R12);
-        assert_eq!(short, ["a_long_name_that_R12_cannot_hol", "a_long_name_that_R12_cannot_h-2"]);
+        let short = layer_names([long, long].into_iter(), DxfVersion::R12);
+        assert_eq!(
+            short,
+            ["a_long_name_that_R12_cannot_hol", "a_long_name_that_R12_cannot_h-2"]
+        );
     }
 }

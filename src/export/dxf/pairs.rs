@@ -3,23 +3,27 @@
 use std::collections::BTreeMap;
 use std::fmt::{Display, Write};
 
-use super::Version;
-use crate::export::number::Decimal;
+use super::DxfVersion;
 use crate::geometry::Point;
-use crate::model::Colour;
+use crate::model::{Colour, Decimal};
 
 pub type Handle = u64;
 
 pub struct Pairs {
-    pub version: Version,
+    pub version: DxfVersion,
     text: String,
     next_handle: Handle,
     colour_indices: BTreeMap<Colour, u8>,
 }
 
 impl Pairs {
-    pub fn new(version: Version, next_handle: Handle) -> Self {
-        Self { version, text: String::new(), next_handle, colour_indices: BTreeMap::new() }
+    pub fn new(version: DxfVersion, next_handle: Handle) -> Self {
+        Self {
+            version,
+            text: String::new(),
+            next_handle,
+            colour_indices: BTreeMap::new(),
+        }
     }
 
     pub fn finish(self) -> String {
@@ -43,7 +47,11 @@ impl Pairs {
 
     /// A pair that only R2000 has.
     pub fn modern(&mut self, code: u16, value: impl Display) -> &mut Self {
-        if self.version == Version::R12 { self } else { self.text(code, value) }
+        if self.version == DxfVersion::R12 {
+            self
+        } else {
+            self.text(code, value)
+        }
     }
 
     pub fn handle(&mut self, code: u16, handle: Handle) -> &mut Self {
@@ -73,8 +81,13 @@ impl Pairs {
 
     /// The nearest index, and beside it the true colour if that differs.
     pub fn colour(&mut self, colour: Option<Colour>) -> &mut Self {
-        let Some(colour @ Colour([red, green, blue])) = colour else { return self.text(62, 7) };
-        let index = *self.colour_indices.entry(colour).or_insert_with(|| colour.nearest_index());
+        let Some(colour @ Colour([red, green, blue])) = colour else {
+            return self.text(62, 7);
+        };
+        let index = *self
+            .colour_indices
+            .entry(colour)
+            .or_insert_with(|| colour.nearest_index());
         self.text(62, index);
         if Colour::of_index(index).unwrap_or(Colour([0; 3])) != colour {
             self.modern(420, u32::from_be_bytes([0, red, green, blue]));
@@ -89,7 +102,9 @@ impl Pairs {
     }
 
     pub fn object_at(&mut self, kind: &str, handle: Handle, owner: Handle) -> &mut Self {
-        self.text(0, kind).handle(if kind == "DIMSTYLE" { 105 } else { 5 }, handle).handle(330, owner)
+        self.text(0, kind)
+            .handle(if kind == "DIMSTYLE" { 105 } else { 5 }, handle)
+            .handle(330, owner)
     }
 
     pub fn section(&mut self, name: &str, content: impl FnOnce(&mut Self)) {

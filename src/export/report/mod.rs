@@ -8,29 +8,52 @@ use std::fmt::{self, Write};
 
 use super::Source;
 use super::markup::Escaped;
-use super::number::Decimal;
+use crate::model::Decimal;
+use crate::model::words::counted;
 use crate::toolpath::Totals;
 
 pub fn render(source: Source, out: &mut String) -> fmt::Result {
     let Source { problem, layout, .. } = source;
-    let totals: Vec<Totals> = (0..layout.sheets.len()).map(|sheet| source.cutting().totals(sheet)).collect();
-    writeln!(out, "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">")?;
-    writeln!(out, r#"<meta name="viewport" content="width=device-width, initial-scale=1">"#)?;
+    let totals: Vec<Totals> = (0..layout.sheets.len())
+        .map(|sheet| source.cutting().totals(sheet))
+        .collect();
+    writeln!(
+        out,
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">"
+    )?;
+    writeln!(
+        out,
+        r#"<meta name="viewport" content="width=device-width, initial-scale=1">"#
+    )?;
     writeln!(
         out,
         r#"<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">"#
     )?;
-    writeln!(out, "<title>Nest report</title>\n<style>\n{}</style>\n</head>\n<body>", include_str!("style.css"))?;
+    writeln!(
+        out,
+        "<title>Nest report</title>\n<style>\n{}</style>\n</head>\n<body>",
+        include_str!("style.css")
+    )?;
     write_summary(out, source, totals.iter().copied().sum())?;
     write_notices(out, source)?;
 
     sheet::write_shapes(out, problem)?;
     let mut painter = sheet::Painter::new(source);
     for (index, (sheet, totals)) in layout.sheets.iter().zip(&totals).enumerate() {
-        let (stock, parts) = (Escaped(&problem.stock[sheet.stock].name), counted(sheet.copies.len(), "part"));
-        writeln!(out, r#"<section class="sheet"><h2>Sheet {} <small>{stock}, {parts}</small></h2>"#, index + 1)?;
+        let (stock, parts) = (
+            Escaped(&problem.stock[sheet.stock].name),
+            counted(sheet.copies.len(), "part"),
+        );
+        writeln!(
+            out,
+            r#"<section class="sheet"><h2>Sheet {} <small>{stock}, {parts}</small></h2>"#,
+            index + 1
+        )?;
         if layout.sheets.len() > 1 {
-            write_figures(out, usage(sheet.utilisation(problem), sheet.used_length(problem), *totals))?;
+            write_figures(
+                out,
+                usage(sheet.utilisation(problem), sheet.used_length(problem), *totals),
+            )?;
         }
         painter.write(out, index)?;
         writeln!(out, "</section>")?;
@@ -46,20 +69,35 @@ pub fn render(source: Source, out: &mut String) -> fmt::Result {
     writeln!(out, "</body>\n</html>")
 }
 
-fn write_summary(out: &mut String, Source { problem, layout, machine, .. }: Source, totals: Totals) -> fmt::Result {
+fn write_summary(
+    out: &mut String,
+    Source {
+        problem,
+        layout,
+        machine,
+        ..
+    }: Source,
+    totals: Totals,
+) -> fmt::Result {
     let lengths = [
         ("spacing", problem.spacing),
         ("margin", problem.margin),
         ("kerf", machine.kerf),
         ("lead-in", machine.lead_in),
     ];
-    let lengths = lengths.map(|(name, length)| format!("{name} {} mm", Decimal(length, 3))).join(" · ");
+    let lengths = lengths
+        .map(|(name, length)| format!("{name} {} mm", Decimal(length, 3)))
+        .join(" · ");
     let tabs = if machine.tabs > 0 {
         format!(" · {} on each part", counted(machine.tabs.into(), "tab"))
     } else {
         String::new()
     };
-    writeln!(out, "<h1>Nest report</h1>\n<p>{} · {lengths}{tabs}</p>", Escaped(&machine.name))?;
+    writeln!(
+        out,
+        "<h1>Nest report</h1>\n<p>{} · {lengths}{tabs}</p>",
+        Escaped(&machine.name)
+    )?;
 
     let placed: usize = layout.sheets.iter().map(|sheet| sheet.copies.len()).sum();
     let wanted: u64 = problem.parts.iter().map(|part| u64::from(part.quantity)).sum();
@@ -67,10 +105,22 @@ fn write_summary(out: &mut String, Source { problem, layout, machine, .. }: Sour
     for sheet in &layout.sheets {
         let length = sheet.used_length(problem);
         let whole = problem.stock[sheet.stock].area(length);
-        (used, covered, area) = (used + length, covered + whole * sheet.utilisation(problem), area + whole);
+        (used, covered, area) = (
+            used + length,
+            covered + whole * sheet.utilisation(problem),
+            area + whole,
+        );
     }
-    let counts = [("Parts placed", format!("{placed} of {wanted}")), ("Sheets", layout.sheets.len().to_string())];
-    write_figures(out, counts.into_iter().chain(usage(covered / area.max(f64::MIN_POSITIVE), used, totals)))
+    let counts = [
+        ("Parts placed", format!("{placed} of {wanted}")),
+        ("Sheets", layout.sheets.len().to_string()),
+    ];
+    write_figures(
+        out,
+        counts
+            .into_iter()
+            .chain(usage(covered / area.max(f64::MIN_POSITIVE), used, totals)),
+    )
 }
 
 fn usage(utilisation: f64, used_length: f64, totals: Totals) -> impl Iterator<Item = (&'static str, String)> {
@@ -95,27 +145,40 @@ fn write_figures(out: &mut String, mut figures: impl Iterator<Item = (&'static s
 
 fn write_notices(out: &mut String, source: Source) -> fmt::Result {
     let unplaced = source.layout.unplaced.iter();
-    let unplaced = unplaced
-        .map(|copies| format!("{} × {}: {}", copies.count, source.problem.parts[copies.part].name, copies.reason));
+    let unplaced = unplaced.map(|copies| {
+        format!(
+            "{} × {}: {}",
+            copies.count, source.problem.parts[copies.part].name, copies.reason
+        )
+    });
     // The nest's own warnings already hold those of cutting, if the user asked for more than drawings.
-    let of_cutting = source.cutting().plan.warnings.iter().filter(|_| !source.settings.concern_cutting());
+    let of_cutting = source
+        .cutting()
+        .plan
+        .warnings
+        .iter()
+        .filter(|_| !source.settings.cutting.concern_cutting());
     let warnings = source.warnings.iter().chain(of_cutting).map(ToString::to_string);
-    let notices: [(&str, &str, Vec<String>); 2] =
-        [(" unplaced", "Not placed", unplaced.collect()), ("", "Warnings", warnings.collect())];
+    let notices: [(&str, &str, Vec<String>); 2] = [
+        (" unplaced", "Not placed", unplaced.collect()),
+        ("", "Warnings", warnings.collect()),
+    ];
     for (class, title, lines) in notices.iter().filter(|(.., lines)| !lines.is_empty()) {
         writeln!(out, r#"<section class="notice{class}"><h2>{title}</h2><ul>"#)?;
-        lines.iter().try_for_each(|line| writeln!(out, "<li>{}</li>", Escaped(line)))?;
+        lines
+            .iter()
+            .try_for_each(|line| writeln!(out, "<li>{}</li>", Escaped(line)))?;
         writeln!(out, "</ul></section>")?;
     }
     Ok(())
 }
 
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
 fn distance(millimetres: f64) -> String {
-    if millimetres < 1000.0 { format!("{millimetres:.0} mm") } else { format!("{:.2} m", millimetres / 1000.0) }
+    if millimetres < 1000.0 {
+        format!("{millimetres:.0} mm")
+    } else {
+        format!("{:.2} m", millimetres / 1000.0)
+    }
 }
 
 fn duration(seconds: f64) -> String {
@@ -130,7 +193,10 @@ fn duration(seconds: f64) -> String {
 fn ticks(low: f64, high: f64, most: f64) -> impl Iterator<Item = f64> {
     let rough = ((high - low) / most).max(1e-9);
     let decade = libm::pow(10.0, libm::log10(rough).floor());
-    let step =
-        [1.0, 2.0, 5.0].into_iter().map(|digit| digit * decade).find(|&step| step >= rough).unwrap_or(10.0 * decade);
+    let step = [1.0, 2.0, 5.0]
+        .into_iter()
+        .map(|digit| digit * decade)
+        .find(|&step| step >= rough)
+        .unwrap_or(10.0 * decade);
     ((low / step - 1e-6).ceil() as i64..=(high / step + 1e-6).floor() as i64).map(move |count| count as f64 * step)
 }

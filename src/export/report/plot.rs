@@ -3,22 +3,26 @@
 use std::fmt::{self, Write};
 
 use super::ticks;
-use crate::export::number::Decimal;
 use crate::export::svg::Pair;
 use crate::geometry::{Bounds, Point};
-use crate::model::{SearchRecord, TemperatureLevel};
+use crate::model::{Decimal, SearchRecord, TemperatureLevel};
 
 /// The plotting area, in the picture's own units.
 const SIZE: Point = Point::new(920.0, 220.0);
 
 /// Temperatures are merged until the spectrum has no more columns than this.
-const MOST_COLUMNS: usize = 180;
+const MAX_COLUMNS: usize = 180;
 
 /// Iterations along x, and a share up y.
 struct Axes(Bounds);
 
 pub fn write(out: &mut String, record: &SearchRecord) -> fmt::Result {
-    if record.spectrum.iter().flat_map(|level| &level.histogram).any(|&count| count > 0) {
+    if record
+        .spectrum
+        .iter()
+        .flat_map(|level| &level.histogram)
+        .any(|&count| count > 0)
+    {
         write_spectrum(out, &record.spectrum)
     } else {
         write_improvements(out, record)
@@ -26,9 +30,14 @@ pub fn write(out: &mut String, record: &SearchRecord) -> fmt::Result {
 }
 
 fn write_improvements(out: &mut String, record: &SearchRecord) -> fmt::Result {
-    let points: Vec<Point> =
-        record.improvements.iter().map(|best| Point::new(best.iteration as f64, best.density)).collect();
-    let (Some(first), Some(last)) = (points.first(), points.last()) else { return Ok(()) };
+    let points: Vec<Point> = record
+        .improvements
+        .iter()
+        .map(|best| Point::new(best.iteration as f64, best.density))
+        .collect();
+    let (Some(first), Some(last)) = (points.first(), points.last()) else {
+        return Ok(());
+    };
     let reached = Bounds::around(points.iter().copied());
     let spare = (0.1 * reached.height()).max(0.005);
     let end = reached.max.x.max(record.iterations as f64).max(1.0);
@@ -56,27 +65,44 @@ fn write_improvements(out: &mut String, record: &SearchRecord) -> fmt::Result {
 
 fn write_spectrum(out: &mut String, levels: &[TemperatureLevel]) -> fmt::Result {
     let bins = levels.iter().map(|level| level.histogram.len()).max().unwrap_or(1);
-    let highest =
-        levels.iter().filter_map(|level| level.histogram.iter().rposition(|&count| count > 0)).max().unwrap_or(0);
+    let highest = levels
+        .iter()
+        .filter_map(|level| level.histogram.iter().rposition(|&count| count > 0))
+        .max()
+        .unwrap_or(0);
     let total: u64 = levels.iter().map(|level| level.iterations).sum();
     let top = (highest + 1) as f64 / bins as f64;
-    let axes = Axes(Bounds { min: Point::default(), max: Point::new(total.max(1) as f64, top) });
+    let axes = Axes(Bounds {
+        min: Point::default(),
+        max: Point::new(total.max(1) as f64, top),
+    });
     axes.begin(out, "Cost")?;
     writeln!(out, r#"<g class="spectrum">"#)?;
     let (mut done, mut heat) = (0.0, String::new());
-    for column in levels.chunks(levels.len().div_ceil(MOST_COLUMNS)) {
+    for column in levels.chunks(levels.len().div_ceil(MAX_COLUMNS)) {
         let span: f64 = column.iter().map(|level| level.iterations as f64).sum();
         let count = |bin: usize| {
-            column.iter().filter_map(|level| level.histogram.get(bin)).map(|&count| f64::from(count)).sum()
+            column
+                .iter()
+                .filter_map(|level| level.histogram.get(bin))
+                .map(|&count| f64::from(count))
+                .sum()
         };
         let counts: Vec<f64> = (0..=highest).map(count).collect();
         let most = counts.iter().copied().fold(0.0, f64::max);
         for (bin, count) in counts.into_iter().enumerate().filter(|&(_, count)| count > 0.0) {
             let corner = axes.at(Point::new(done, (bin + 1) as f64 / bins as f64));
             let size = axes.at(Point::new(done + span, bin as f64 / bins as f64)) - corner;
-            let (width, height, shade) =
-                (Decimal(size.x, 2), Decimal(size.y, 2), Decimal((count / most).sqrt().max(0.08), 2));
-            writeln!(out, r#"<path d="M{}h{width}v{height}h-{width}z" opacity="{shade}"/>"#, Pair(corner, 2))?;
+            let (width, height, shade) = (
+                Decimal(size.x, 2),
+                Decimal(size.y, 2),
+                Decimal((count / most).sqrt().max(0.08), 2),
+            );
+            writeln!(
+                out,
+                r#"<path d="M{}h{width}v{height}h-{width}z" opacity="{shade}"/>"#,
+                Pair(corner, 2)
+            )?;
         }
         let point = axes.at(Point::new(done + 0.5 * span, column[0].temperature.min(top)));
         write!(heat, "{}{}", if heat.is_empty() { 'M' } else { 'L' }, Pair(point, 1))?;
@@ -96,7 +122,10 @@ fn write_spectrum(out: &mut String, levels: &[TemperatureLevel]) -> fmt::Result 
 impl Axes {
     fn at(&self, value: Point) -> Point {
         let Self(range) = self;
-        Point::new(SIZE.x * (value.x - range.min.x) / range.width(), SIZE.y * (range.max.y - value.y) / range.height())
+        Point::new(
+            SIZE.x * (value.x - range.min.x) / range.width(),
+            SIZE.y * (range.max.y - value.y) / range.height(),
+        )
     }
 
     /// Opens the figure and its picture, and draws the grid.
@@ -111,7 +140,11 @@ impl Axes {
         for share in ticks(range.min.y, range.max.y, 6.0) {
             let y = Decimal(self.at(Point::new(0.0, share)).y, 1);
             write!(out, r#"<path class="grid" d="M0 {y}H{}"/>"#, SIZE.x)?;
-            writeln!(out, r#"<text x="-8" y="{y}" dy="4" text-anchor="end">{}%</text>"#, Decimal(100.0 * share, 2))?;
+            writeln!(
+                out,
+                r#"<text x="-8" y="{y}" dy="4" text-anchor="end">{}%</text>"#,
+                Decimal(100.0 * share, 2)
+            )?;
         }
         for iteration in ticks(0.0, range.max.x, range.max.x.min(8.0)) {
             writeln!(
@@ -121,7 +154,16 @@ impl Axes {
             )?;
         }
         write!(out, r#"<path class="rule" d="M0 0V{}H{}"/>"#, SIZE.y, SIZE.x)?;
-        write!(out, r#"<text x="{}" y="{}">Iterations</text>"#, 0.5 * SIZE.x, below + 20.0)?;
-        writeln!(out, r#"<text transform="translate(-58 {}) rotate(-90)">{quantity}</text></g>"#, 0.5 * SIZE.y)
+        write!(
+            out,
+            r#"<text x="{}" y="{}">Iterations</text>"#,
+            0.5 * SIZE.x,
+            below + 20.0
+        )?;
+        writeln!(
+            out,
+            r#"<text transform="translate(-58 {}) rotate(-90)">{quantity}</text></g>"#,
+            0.5 * SIZE.y
+        )
     }
 }

@@ -6,11 +6,9 @@ use std::fmt::{self, Write};
 use super::ticks;
 use crate::export::Source;
 use crate::export::markup::Escaped;
-use crate::export::number::Decimal;
-use crate::export::picture::edges_of;
 use crate::export::svg::{Pair, PathData, to_page, write_text};
 use crate::geometry::{Bounds, Contour, Point, Transform};
-use crate::model::{Detail, Problem, SheetLayout, StockShape};
+use crate::model::{Decimal, Detail, Problem, SheetLayout, StockShape};
 use crate::toolpath::{Kind, Lettering, SheetPlan, label};
 
 const PLACES: u32 = 2;
@@ -21,10 +19,17 @@ const LEGIBLE: f64 = 0.5;
 
 /// Every part once, in its own coordinates, for the sheets and the parts list to refer to.
 pub fn write_shapes(out: &mut String, problem: &Problem) -> fmt::Result {
-    writeln!(out, r#"<svg width="0" height="0" style="position:absolute" aria-hidden="true"><defs>"#)?;
+    writeln!(
+        out,
+        r#"<svg width="0" height="0" style="position:absolute" aria-hidden="true"><defs>"#
+    )?;
     for (index, part) in problem.parts.iter().enumerate() {
         // The golden angle keeps neighbours in the list far apart in hue.
-        write!(out, r#"<g id="part{index}"><path class="part" fill="hsl({} 55% 80%)" d=""#, (200 + 137 * index) % 360)?;
+        write!(
+            out,
+            r#"<g id="part{index}"><path class="part" fill="hsl({} 55% 80%)" d=""#,
+            (200 + 137 * index) % 360
+        )?;
         [&part.outline]
             .into_iter()
             .chain(&part.holes)
@@ -34,9 +39,11 @@ pub fn write_shapes(out: &mut String, problem: &Problem) -> fmt::Result {
             match detail {
                 Detail::Slit(curve) => write!(out, r#"<path class="slit" d="{}"/>"#, PathData(&curve.contour, 3))?,
                 Detail::Mark(curve) => write!(out, r#"<path class="mark" d="{}"/>"#, PathData(&curve.contour, 3))?,
-                Detail::Point { position, .. } => {
-                    write!(out, r#"<path class="mark" style="stroke-width:3" d="M{}h0"/>"#, Pair(*position, 3))?
-                }
+                Detail::Point { position, .. } => write!(
+                    out,
+                    r#"<path class="mark" style="stroke-width:3" d="M{}h0"/>"#,
+                    Pair(*position, 3)
+                )?,
                 // It would hide the label, and read backward on a mirrored copy.
                 Detail::Text { .. } => {}
             }
@@ -48,8 +55,17 @@ pub fn write_shapes(out: &mut String, problem: &Problem) -> fmt::Result {
 
 /// Shows a part through a transform.
 pub fn write_use(out: &mut String, part: usize, transform: Transform, title: &str) -> fmt::Result {
-    let matrix = format!("{} {} {}", Pair(transform.x_axis, 8), Pair(transform.y_axis, 8), Pair(transform.offset, 3));
-    writeln!(out, r##"<use href="#part{part}" transform="matrix({matrix})"><title>{}</title></use>"##, Escaped(title))
+    let matrix = format!(
+        "{} {} {}",
+        Pair(transform.x_axis, 8),
+        Pair(transform.y_axis, 8),
+        Pair(transform.offset, 3)
+    );
+    writeln!(
+        out,
+        r##"<use href="#part{part}" transform="matrix({matrix})"><title>{}</title></use>"##,
+        Escaped(title)
+    )
 }
 
 pub struct Painter<'a> {
@@ -60,19 +76,27 @@ pub struct Painter<'a> {
 
 impl<'a> Painter<'a> {
     pub fn new(source: Source<'a>) -> Self {
-        Self { source, rooms: BTreeMap::new() }
+        Self {
+            source,
+            rooms: BTreeMap::new(),
+        }
     }
 
     pub fn write(&mut self, out: &mut String, index: usize) -> fmt::Result {
         let problem = self.source.problem;
-        let (sheet, plan) = (&self.source.layout.sheets[index], &self.source.cutting().plan.sheets[index]);
+        let (sheet, plan) = (
+            &self.source.layout.sheets[index],
+            &self.source.cutting().plan.sheets[index],
+        );
         let page = problem.stock[sheet.stock].bounds(sheet.used_length(problem));
         let (to_page, em) = (to_page(page), page.width().max(1.4 * page.height()) / 90.0);
         let order = cut_order(sheet, plan);
         let name = |copy: usize| problem.parts[sheet.copies[copy].part].name();
 
-        let (corner, size) =
-            (Point::new(-4.0 * em, -em), Point::new(page.width() + 6.0 * em, page.height() + 3.2 * em));
+        let (corner, size) = (
+            Point::new(-4.0 * em, -em),
+            Point::new(page.width() + 6.0 * em, page.height() + 3.2 * em),
+        );
         writeln!(
             out,
             r#"<figure><svg viewBox="{} {}" role="img" aria-label="Sheet {}">"#,
@@ -84,7 +108,12 @@ impl<'a> Painter<'a> {
         write_rulers(out, page, em)?;
         for (&copy, number) in order.iter().zip(1..) {
             let placed = &sheet.copies[copy];
-            write_use(out, placed.part, placed.transform().then(to_page), &format!("{number}. {}", name(copy)))?;
+            write_use(
+                out,
+                placed.part,
+                placed.transform().then(to_page),
+                &format!("{number}. {}", name(copy)),
+            )?;
         }
         write_travel(out, plan, to_page)?;
         writeln!(out, r#"<g class="names">"#)?;
@@ -96,36 +125,57 @@ impl<'a> Painter<'a> {
                 write_text(out, &lettering.transformed(placed.transform()).upright(), to_page, "")?;
             }
         }
-        write!(out, "</g></svg>\n<figcaption>To scale, in mm. Parts are numbered in the order that they come free. ")?;
+        write!(
+            out,
+            "</g></svg>\n<figcaption>To scale, in mm. Parts are numbered in the order that they come free. "
+        )?;
         writeln!(
             out,
             "Red dots are pierces and red dashes the travel between them; marks are blue, and are made first."
         )?;
         if index == 0 {
-            writeln!(out, r#"<label><input type="checkbox" id="travel" checked> Show travel</label>"#)?;
+            writeln!(
+                out,
+                r#"<label><input type="checkbox" id="travel" checked> Show travel</label>"#
+            )?;
         }
-        writeln!(out, "</figcaption></figure>\n<details open><summary>Cut order</summary><ol>")?;
-        order.iter().try_for_each(|&copy| writeln!(out, "<li>{}</li>", Escaped(name(copy))))?;
+        writeln!(
+            out,
+            "</figcaption></figure>\n<details open><summary>Cut order</summary><ol>"
+        )?;
+        order
+            .iter()
+            .try_for_each(|&copy| writeln!(out, "<li>{}</li>", Escaped(name(copy))))?;
         writeln!(out, "</ol></details>")
     }
 
     fn lettering(&mut self, part: usize, text: String, em: f64) -> Option<Lettering> {
         let room = self.rooms.entry((part, text.chars().count()));
-        let room = room.or_insert_with(|| label(&self.source.problem.parts[part], &text, f64::INFINITY)).as_ref()?;
+        let room = room
+            .or_insert_with(|| label(&self.source.problem.parts[part], &text, f64::INFINITY))
+            .as_ref()?;
         let height = (1.15 * room.height).min(TALLEST * em);
         let anchor = room.anchor + room.direction.left() * (0.5 * (room.height - height));
-        Some(Lettering { text, anchor, height, ..*room })
+        Some(Lettering {
+            text,
+            anchor,
+            height,
+            ..*room
+        })
     }
 }
 
 /// The copies in the order of their last cut. One whose neighbours cut all its edges comes after the rest.
 fn cut_order(sheet: &SheetLayout, plan: &SheetPlan) -> Vec<usize> {
     let mut last = vec![usize::MAX; sheet.copies.len()];
-    plan.cuts
+    for (index, cut) in plan
+        .cuts
         .iter()
         .enumerate()
         .filter(|(_, cut)| cut.kind == Kind::Outline)
-        .for_each(|(index, cut)| last[cut.copy] = index);
+    {
+        last[cut.copy] = index;
+    }
     let mut order: Vec<usize> = (0..last.len()).collect();
     order.sort_by_key(|&copy| last[copy]);
     order
@@ -134,7 +184,11 @@ fn cut_order(sheet: &SheetLayout, plan: &SheetPlan) -> Vec<usize> {
 fn write_stock(out: &mut String, problem: &Problem, sheet: &SheetLayout, page: Bounds) -> fmt::Result {
     let stock = &problem.stock[sheet.stock];
     let path = |contour: &Contour| PathData(&contour.transformed(to_page(page)), PLACES).to_string();
-    writeln!(out, r#"<path class="stock" d="{}"/>"#, edges_of(stock, page).iter().map(path).collect::<String>())?;
+    writeln!(
+        out,
+        r#"<path class="stock" d="{}"/>"#,
+        stock.edges(page).iter().map(path).collect::<String>()
+    )?;
     if let StockShape::Irregular { zones, .. } = &stock.shape {
         for zone in zones {
             writeln!(
@@ -187,5 +241,8 @@ fn write_travel(out: &mut String, plan: &SheetPlan, to_page: Transform) -> fmt::
         }
         write!(pierces, "M{start}h0")?;
     }
-    writeln!(out, r#"<path class="travel" d="{travel}"/><path class="pierce" d="{pierces}"/>"#)
+    writeln!(
+        out,
+        r#"<path class="travel" d="{travel}"/><path class="pierce" d="{pierces}"/>"#
+    )
 }

@@ -3,18 +3,26 @@
 use std::fmt::{self, Write};
 
 use super::sheet::write_use;
+use crate::export::Source;
 use crate::export::markup::Escaped;
-use crate::export::number::Decimal;
 use crate::export::svg::{Pair, to_page};
-use crate::export::{Cutting, Source};
 use crate::geometry::Point;
+use crate::model::Decimal;
+use crate::toolpath::Cutting;
 
 pub fn write_parts(out: &mut String, Source { problem, layout, .. }: Source) -> fmt::Result {
     let mut sheets_of: Vec<Vec<usize>> = vec![Vec::new(); problem.parts.len()];
     for (sheet, number) in layout.sheets.iter().zip(1..) {
-        sheet.copies.iter().for_each(|copy| sheets_of[copy.part].push(number));
+        for copy in &sheet.copies {
+            sheets_of[copy.part].push(number);
+        }
     }
-    write_head(out, "Parts", ["", "Name"], &["Size, mm", "Area, mm²", "Holes", "Wanted", "Placed", "On sheets"])?;
+    write_head(
+        out,
+        "Parts",
+        ["", "Name"],
+        &["Size, mm", "Area, mm²", "Holes", "Wanted", "Placed", "On sheets"],
+    )?;
     for (index, (part, mut sheets)) in problem.parts.iter().zip(sheets_of).enumerate() {
         let (bounds, (width, height), placed) = (part.outline.contour.bounds(), part.size(), sheets.len());
         let frame = bounds.grown(0.04 * width.max(height));
@@ -30,7 +38,14 @@ pub fn write_parts(out: &mut String, Source { problem, layout, .. }: Source) -> 
         let size = format!("{} × {}", Decimal(width, 1), Decimal(height, 1));
         write_cells(
             out,
-            &[&size, &Decimal(part.area(), 0), &part.holes.len(), &part.quantity, &placed, &sheets.join(", ")],
+            &[
+                &size,
+                &Decimal(part.area(), 0),
+                &part.holes.len(),
+                &part.quantity,
+                &placed,
+                &sheets.join(", "),
+            ],
         )?;
     }
     writeln!(out, "</tbody></table>")
@@ -47,7 +62,12 @@ pub fn write_operations(out: &mut String, Cutting { machine, plan }: &Cutting) -
     if plan.operations.is_empty() {
         return Ok(());
     }
-    write_head(out, "Machine", ["Layer", "Work"], &["Feed, mm/min", "Power", "Depth, mm", "Passes", "HPGL pen"])?;
+    write_head(
+        out,
+        "Machine",
+        ["Layer", "Work"],
+        &["Feed, mm/min", "Power", "Depth, mm", "Passes", "HPGL pen"],
+    )?;
     for operation in &plan.operations {
         write!(
             out,
@@ -58,14 +78,25 @@ pub fn write_operations(out: &mut String, Cutting { machine, plan }: &Cutting) -
         write!(out, "{}</td>", if operation.passes == 0 { ", left out" } else { "" })?;
         let optional = |value: Option<f64>| value.map_or("–".into(), |value| Decimal(value, 3).to_string());
         let (power, depth) = (optional(operation.power), optional(machine.z.map(|_| operation.depth)));
-        write_cells(out, &[&Decimal(operation.feed, 1), &power, &depth, &operation.depth_passes, &operation.pen])?;
+        write_cells(
+            out,
+            &[
+                &Decimal(operation.feed, 1),
+                &power,
+                &depth,
+                &operation.depth_passes,
+                &operation.pen,
+            ],
+        )?;
     }
     writeln!(out, "</tbody></table>")
 }
 
 fn write_head(out: &mut String, title: &str, texts: [&str; 2], numbers: &[&str]) -> fmt::Result {
     write!(out, "<h2>{title}</h2>\n<table><thead><tr>")?;
-    texts.iter().try_for_each(|name| write!(out, r#"<th class="text">{name}</th>"#))?;
+    texts
+        .iter()
+        .try_for_each(|name| write!(out, r#"<th class="text">{name}</th>"#))?;
     numbers.iter().try_for_each(|name| write!(out, "<th>{name}</th>"))?;
     writeln!(out, "</tr></thead><tbody>")
 }

@@ -25,10 +25,16 @@ impl Faces {
         for leaving in &network.leaving {
             let halves = leaving.iter().copied().filter(|half| is_chosen[half / 2]);
             // Looking a little way along each edge tells apart those that leave in the same direction.
-            let reach = halves.clone().map(|half| 0.5 * network.segment(half).length()).fold(TINY, f64::min);
+            let reach = halves
+                .clone()
+                .map(|half| 0.5 * network.segment(half).length())
+                .fold(TINY, f64::min);
             let heading = |half: Half| {
                 let segment = network.segment(half);
-                ((segment.point_at(reach / segment.length()) - segment.start).angle(), half)
+                (
+                    (segment.point_at(reach / segment.length()) - segment.start).angle(),
+                    half,
+                )
             };
             let mut around: Vec<(f64, Half)> = halves.map(heading).collect();
             around.sort_by(|first, second| first.0.total_cmp(&second.0));
@@ -36,7 +42,10 @@ impl Faces {
                 next[half ^ 1] = around[(index + around.len() - 1) % around.len()].1;
             }
         }
-        let mut faces = Self { walks: Vec::new(), of_half: vec![usize::MAX; next.len()] };
+        let mut faces = Self {
+            walks: Vec::new(),
+            of_half: vec![usize::MAX; next.len()],
+        };
         for mut half in (0..next.len()).filter(|half| is_chosen[half / 2]) {
             let mut walk = Vec::new();
             while faces.of_half[half] == usize::MAX {
@@ -44,7 +53,9 @@ impl Faces {
                 walk.push(half);
                 half = next[half];
             }
-            faces.walks.extend(Some(walk).filter(|walk| !walk.is_empty()));
+            if !walk.is_empty() {
+                faces.walks.push(walk);
+            }
         }
         faces
     }
@@ -86,10 +97,14 @@ pub fn peel(network: &Network, notes: &mut Notes) -> Joined<Traced> {
         let mut sides = inner.iter().flat_map(|&face| &faces.walks[face]);
         let is_tiled = sides.clone().any(|half| faces.of_half[half ^ 1] != outer) && sides.all(is_as_tiled);
         for face in if is_tiled { inner } else { vec![outer] } {
-            faces.walks[face].iter().for_each(|half| is_left[half / 2] = false);
+            for half in &faces.walks[face] {
+                is_left[half / 2] = false;
+            }
             let mut kept = simple_loops(network, &faces.walks[face]);
             kept.retain(|run| !is_slip(network, run, notes));
-            kept.iter().rev().skip(1).for_each(|run| notes.fault(TOUCHES, network.segment(run[0]).start));
+            for run in kept.iter().rev().skip(1) {
+                notes.fault(TOUCHES, network.segment(run[0]).start);
+            }
             loops.extend(kept.iter().map(|run| network.traced(run)));
         }
     }
@@ -98,14 +113,22 @@ pub fn peel(network: &Network, notes: &mut Notes) -> Joined<Traced> {
         let degree = |node: usize| network.leaving[node].iter().filter(|&&half| is_left[half / 2]).count();
         let (tail, head) = (network.tails[run[0]], network.head(run[run.len() - 1]));
         if (tail == head || degree(tail).min(degree(head)) < 3) && is_slip(network, &run, notes) {
-            run.iter().for_each(|half| is_left[half / 2] = false);
+            for half in &run {
+                is_left[half / 2] = false;
+            }
         }
     }
     let runs = network.runs(&is_left);
-    for &half in runs.iter().filter_map(|run| run.iter().find(|&&half| bounds_a_face[half / 2])) {
+    for &half in runs
+        .iter()
+        .filter_map(|run| run.iter().find(|&&half| bounds_a_face[half / 2]))
+    {
         notes.fault(BRANCHES, network.segment(half).start);
     }
-    Joined { loops, chains: runs.iter().map(|run| network.traced(run)).collect() }
+    Joined {
+        loops,
+        chains: runs.iter().map(|run| network.traced(run)).collect(),
+    }
 }
 
 /// Whether a run is tiny and hangs on something else, in which case it is counted as repaired.

@@ -1,9 +1,9 @@
 //! Chains that leave a loop and come back to it from outside, such as an ear drawn onto a circle.
 
-use super::{Joined, MOST_ROUNDS, Traced, untangle};
-use crate::geometry::Bounds;
+use super::{Joined, MAX_ROUNDS, Traced, untangle};
+use crate::geometry::{Bounds, SpatialIndex};
 use crate::import::Context;
-use crate::import::region::{Boxes, Region, Side};
+use crate::import::region::{Region, Side, boxes_meeting};
 use crate::model::Result;
 
 /// Untangles each loop together with its lobes, so that they become part of it.
@@ -13,11 +13,11 @@ pub fn absorb(joined: &mut Joined<Traced>, context: &mut Context) -> Result<()> 
     }
     let reach = context.settings.join.max(super::SNAP);
     let regions: Vec<Region> = joined.loops.iter().map(|traced| Region::new(&traced.contour)).collect();
-    let boxes = Boxes::new(regions.iter().map(|region| region.bounds.grown(reach)));
+    let boxes = SpatialIndex::new(regions.iter().map(|region| region.bounds.grown(reach)));
     let mut lobes: Vec<Vec<Traced>> = regions.iter().map(|_| Vec::new()).collect();
     'chains: for chain in std::mem::take(&mut joined.chains) {
         let ends = [0, chain.contour.vertices.len() - 1].map(|index| chain.contour.vertices[index].point);
-        for host in boxes.meeting(Bounds::around([ends[0]]), &mut context.work)? {
+        for host in boxes_meeting(&boxes, Bounds::around([ends[0]]), &mut context.work)? {
             if !chain.contour.closed && ends.iter().all(|&end| regions[host].touches(end, reach)) {
                 let pieces = regions[host].divide(&chain.contour, reach, &mut context.work)?;
                 let lies = |side: Side| pieces.iter().any(|piece| piece.1 == side);
@@ -35,7 +35,7 @@ pub fn absorb(joined: &mut Joined<Traced>, context: &mut Context) -> Result<()> 
         } else {
             untangle(
                 [&host].into_iter().chain(&lobes).flat_map(Traced::pieces).collect(),
-                MOST_ROUNDS,
+                MAX_ROUNDS,
                 joined,
                 context,
             )?;

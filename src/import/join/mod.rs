@@ -11,20 +11,20 @@ mod split;
 mod tidy;
 
 pub use network::pair_up;
+use network::{Network, Piece};
 pub use tidy::{chained, tidied};
 
 use super::Context;
 use super::notes::Repair;
-use super::sketch::Stroke;
+use super::raw_drawing::Stroke;
 use crate::geometry::{Contour, Segment};
 use crate::model::{Curve, Result};
-use network::{Network, Piece};
 
 /// Points nearer than this, in mm, are one point.
 pub const SNAP: f64 = 1e-3;
 
 /// Moving ends onto nodes can make a new crossing, which another round removes.
-const MOST_ROUNDS: u32 = 4;
+const MAX_ROUNDS: u32 = 4;
 
 /// A contour, and the stroke that most of it came from.
 pub struct Traced {
@@ -34,7 +34,11 @@ pub struct Traced {
 
 impl Traced {
     fn pieces(&self) -> impl Iterator<Item = Piece> + '_ {
-        self.contour.segments().map(|segment: Segment| Piece { segment, source: self.source, copies: 1 })
+        self.contour.segments().map(|segment: Segment| Piece {
+            segment,
+            source: self.source,
+            copies: 1,
+        })
     }
 }
 
@@ -50,23 +54,39 @@ pub fn join(strokes: &[Stroke], context: &mut Context) -> Result<Joined<Stroke>>
         match tidied(&stroke.curve.contour).map(|contour| Traced { contour, source }) {
             Some(traced) if traced.contour.closed => closed.push(traced),
             Some(traced) => loose.extend(traced.pieces()),
-            None => context.notes.repair(Repair::ZeroLength, stroke.curve.contour.bounds().centre()),
+            None => context
+                .notes
+                .repair(Repair::ZeroLength, stroke.curve.contour.bounds().centre()),
         }
     }
     let mut network = Network::new(loose, context)?;
     network.bridge_ends(context);
     let (cycles, rest) = network.into_cycles();
-    let mut joined = Joined { loops: Vec::new(), chains: Vec::new() };
+    let mut joined = Joined {
+        loops: Vec::new(),
+        chains: Vec::new(),
+    };
     for traced in closed.into_iter().chain(cycles) {
-        add_loop(traced, MOST_ROUNDS, &mut joined, context)?;
+        add_loop(traced, MAX_ROUNDS, &mut joined, context)?;
     }
-    untangle(rest, MOST_ROUNDS, &mut joined, context)?;
+    untangle(rest, MAX_ROUNDS, &mut joined, context)?;
     lobes::absorb(&mut joined, context)?;
 
     let stroke = |Traced { mut contour, source }| {
         tidy::restore_circle(&mut contour, context.settings.tolerance);
-        let Stroke { curve, look, name } = &strokes[source];
-        Stroke { curve: Curve { contour, style: curve.style.clone() }, look: *look, name: name.clone() }
+        let Stroke {
+            curve,
+            appearance,
+            name,
+        } = &strokes[source];
+        Stroke {
+            curve: Curve {
+                contour,
+                style: curve.style.clone(),
+            },
+            appearance: *appearance,
+            name: name.clone(),
+        }
     };
     joined.loops.sort_by_key(|traced| traced.source);
     let [loops, chains] = [joined.loops, joined.chains].map(|all| all.into_iter().map(stroke).collect());
@@ -76,11 +96,20 @@ pub fn join(strokes: &[Stroke], context: &mut Context) -> Result<Joined<Stroke>>
 /// The boundaries of what closed contours cover together.
 pub fn outer_boundaries(contours: &[&Contour], context: &mut Context) -> Result<Vec<Contour>> {
     let segments = contours.iter().flat_map(|contour| contour.segments());
-    let mut joined = Joined { loops: Vec::new(), chains: Vec::new() };
+    let mut joined = Joined {
+        loops: Vec::new(),
+        chains: Vec::new(),
+    };
     // The lines within vanish on purpose here, so they are no faults to report.
     let notes = std::mem::take(&mut context.notes);
-    let pieces = segments.map(|segment| Piece { segment, source: 0, copies: 2 }).collect();
-    let outcome = untangle(pieces, MOST_ROUNDS, &mut joined, context);
+    let pieces = segments
+        .map(|segment| Piece {
+            segment,
+            source: 0,
+            copies: 2,
+        })
+        .collect();
+    let outcome = untangle(pieces, MAX_ROUNDS, &mut joined, context);
     context.notes = notes;
     outcome.map(|()| joined.loops.into_iter().map(|traced| traced.contour).collect())
 }
@@ -99,7 +128,9 @@ fn add_loop(traced: Traced, rounds: u32, joined: &mut Joined<Traced>, context: &
         None => context.notes.repair(Repair::ZeroLength, position),
         Some(_) if rounds > 0 => untangle(traced.pieces().collect(), rounds - 1, joined, context)?,
         Some(point) => {
-            context.notes.fault("an outline crosses itself and cannot be mended; redraw it there", point);
+            context
+                .notes
+                .fault("an outline crosses itself and cannot be mended; redraw it there", point);
             joined.chains.push(traced);
         }
     }
@@ -113,5 +144,7 @@ fn untangle(pieces: Vec<Piece>, rounds: u32, joined: &mut Joined<Traced>, contex
     let network = Network::new(split::at_near_misses(&network, context)?, context)?;
     let Joined { loops, chains } = faces::peel(&network, &mut context.notes);
     joined.chains.extend(chains);
-    loops.into_iter().try_for_each(|traced| add_loop(traced, rounds, joined, context))
+    loops
+        .into_iter()
+        .try_for_each(|traced| add_loop(traced, rounds, joined, context))
 }

@@ -2,11 +2,8 @@
 
 use std::collections::HashMap;
 
-use rstar::RTree;
-use rstar::primitives::GeomWithData;
-
 use super::{SNAP, Traced, chained};
-use crate::geometry::{Point, Segment};
+use crate::geometry::{Bounds, Point, Segment, SpatialIndex};
 use crate::import::Context;
 use crate::import::notes::Repair;
 use crate::model::Result;
@@ -19,6 +16,9 @@ const MOVABLE: f64 = 0.005;
 
 /// Each end is offered this many of the nearest others.
 const PARTNERS: usize = 6;
+
+/// Shifts the borders between cells away from the round numbers on which drawn points lie.
+const OFF_ROUND: f64 = 0.53;
 
 #[derive(Clone, Copy)]
 pub struct Piece {
@@ -68,14 +68,18 @@ impl Network {
     }
 
     fn node_at(&mut self, point: Point, cells: &mut HashMap<(i64, i64), Vec<usize>>) -> usize {
-        // The half cell keeps round coordinates off the cells' borders.
-        let cell = |value: f64| (value / CELL + 0.53).floor() as i64;
+        let cell = |value: f64| (value / CELL + OFF_ROUND).floor() as i64;
         let around = |value: f64| cell(value - SNAP)..=cell(value + SNAP);
         let keys = around(point.x).flat_map(|x| around(point.y).map(move |y| (x, y)));
-        let found =
-            keys.filter_map(|key| cells.get(&key)).flatten().find(|&&node| self.nodes[node].distance(point) <= SNAP);
+        let found = keys
+            .filter_map(|key| cells.get(&key))
+            .flatten()
+            .find(|&&node| self.nodes[node].distance(point) <= SNAP);
         found.copied().unwrap_or_else(|| {
-            cells.entry((cell(point.x), cell(point.y))).or_default().push(self.nodes.len());
+            cells
+                .entry((cell(point.x), cell(point.y)))
+                .or_default()
+                .push(self.nodes.len());
             self.nodes.push(point);
             self.leaving.push(Vec::new());
             self.nodes.len() - 1
@@ -97,15 +101,24 @@ impl Network {
     /// From node to node.
     pub fn segment(&self, half: Half) -> Segment {
         let bulge = self.edges[half / 2].segment.bulge * if half.is_multiple_of(2) { 1.0 } else { -1.0 };
-        Segment { start: self.nodes[self.tails[half]], end: self.nodes[self.head(half)], bulge }
+        Segment {
+            start: self.nodes[self.tails[half]],
+            end: self.nodes[self.head(half)],
+            bulge,
+        }
     }
 
     pub fn piece(&self, edge: usize) -> Piece {
-        Piece { segment: self.segment(2 * edge), ..self.edges[edge] }
+        Piece {
+            segment: self.segment(2 * edge),
+            ..self.edges[edge]
+        }
     }
 
     pub fn loose_ends(&self) -> Vec<usize> {
-        (0..self.nodes.len()).filter(|&node| self.leaving[node].len() == 1).collect()
+        (0..self.nodes.len())
+            .filter(|&node| self.leaving[node].len() == 1)
+            .collect()
     }
 
     /// Closes the gaps between loose ends, the narrowest first.
@@ -123,7 +136,14 @@ impl Network {
                 self.leaving[first].push(half);
                 self.tails[half] = first;
             } else {
-                self.add_edge(first, second, Piece { segment, ..self.edges[half / 2] });
+                self.add_edge(
+                    first,
+                    second,
+                    Piece {
+                        segment,
+                        ..self.edges[half / 2]
+                    },
+                );
             }
         }
     }
@@ -141,23 +161,39 @@ impl Network {
                 is_taken[half / 2] = true;
                 run.push(half);
                 let node = self.head(half);
-                next = if degrees[node] == 2 { chosen_at(node).find(|&other| other != half ^ 1) } else { None };
+                next = if degrees[node] == 2 {
+                    chosen_at(node).find(|&other| other != half ^ 1)
+                } else {
+                    None
+                };
             }
-            runs.extend(Some(run).filter(|run| !run.is_empty()));
+            if !run.is_empty() {
+                runs.push(run);
+            }
         }
         runs
     }
 
     /// Whether anything else joins the run.
     pub fn branches(&self, run: &[Half]) -> bool {
-        run.iter().any(|&half| [self.tails[half], self.head(half)].iter().any(|&node| self.leaving[node].len() > 2))
+        run.iter().any(|&half| {
+            [self.tails[half], self.head(half)]
+                .iter()
+                .any(|&node| self.leaving[node].len() > 2)
+        })
     }
 
     pub fn traced(&self, run: &[Half]) -> Traced {
         let chord = |half: Half| self.nodes[self.tails[half]].distance(self.nodes[self.head(half)]);
-        let longest = run.iter().copied().max_by(|&first, &second| chord(first).total_cmp(&chord(second)));
+        let longest = run
+            .iter()
+            .copied()
+            .max_by(|&first, &second| chord(first).total_cmp(&chord(second)));
         let source = longest.map_or(0, |half| self.edges[half / 2].source);
-        Traced { contour: chained(run.iter().map(|&half| self.segment(half))), source }
+        Traced {
+            contour: chained(run.iter().map(|&half| self.segment(half))),
+            source,
+        }
     }
 
     /// The cycles that nothing else joins, and all other edges.
@@ -176,13 +212,18 @@ impl Network {
 
 /// Pairs points up to `reach` apart, the nearest first, and each at most once.
 pub fn pair_up(points: &[Point], reach: f64, may_pair: impl Fn(usize, usize) -> bool) -> Vec<(usize, usize)> {
-    let entries = points.iter().enumerate().map(|(index, point)| GeomWithData::new([point.x, point.y], index));
-    let tree = RTree::bulk_load(entries.collect());
+    let index = SpatialIndex::new(points.iter().map(|&point| Bounds::around([point])));
     let mut offers: Vec<(f64, usize, usize)> = Vec::new();
-    for (first, point) in points.iter().enumerate() {
-        let nearest = tree.nearest_neighbor_iter([point.x, point.y]).take(PARTNERS + 1);
-        let within = nearest.map(|entry| (point.distance(points[entry.data]), first, entry.data));
-        offers.extend(within.take_while(|offer| offer.0 <= reach + 1e-9).filter(|offer| offer.2 != first));
+    for (first, &point) in points.iter().enumerate() {
+        for (second, _) in index.nearest(point).take(PARTNERS + 1) {
+            let distance = point.distance(points[second]);
+            if distance > reach + 1e-9 {
+                break;
+            }
+            if second != first {
+                offers.push((distance, first, second));
+            }
+        }
     }
     offers.sort_by(|first, second| first.0.total_cmp(&second.0));
     let mut is_paired = vec![false; points.len()];

@@ -4,7 +4,7 @@ use super::SNAP;
 use super::network::{Network, Piece};
 use crate::geometry::{Bounds, Point, Segment, SegmentIndex};
 use crate::import::Context;
-use crate::import::limits::{self, MOST_CROSSINGS};
+use crate::import::limits::{self, MAX_CROSSINGS};
 use crate::import::notes::Repair;
 use crate::model::Result;
 
@@ -15,7 +15,11 @@ fn index_of(network: &Network) -> SegmentIndex {
 fn cut(network: &Network, cuts: Vec<Vec<Point>>) -> Vec<Piece> {
     let pieces = cuts.into_iter().enumerate().flat_map(|(edge, cuts)| {
         let piece = network.piece(edge);
-        piece.segment.cut_at(cuts, SNAP).into_iter().map(move |segment| Piece { segment, ..piece })
+        piece
+            .segment
+            .cut_at(cuts, SNAP)
+            .into_iter()
+            .map(move |segment| Piece { segment, ..piece })
     });
     pieces.collect()
 }
@@ -39,17 +43,26 @@ pub fn at_meetings(network: &Network, context: &mut Context) -> Result<Vec<Piece
                 .chain(&ends)
                 .filter(|point| is_beside(point, segment) && is_beside(point, other))
                 .fold(Bounds::EMPTY, |bounds, &point| bounds.including(point));
-            let reach = if run_together.width().max(run_together.height()) > 4.0 * reach { reach } else { SNAP };
-            let touching =
-                ends.into_iter().filter(|&end| segment.distance_to(end).max(other.distance_to(end)) <= reach);
-            let crossing = segment.meetings(other).filter(|&point| ends.iter().all(|end| end.distance(point) > SNAP));
+            let reach = if run_together.width().max(run_together.height()) > 4.0 * reach {
+                reach
+            } else {
+                SNAP
+            };
+            let touching = ends
+                .into_iter()
+                .filter(|&end| segment.distance_to(end).max(other.distance_to(end)) <= reach);
+            let crossing = segment
+                .intersections(other)
+                .filter(|&point| ends.iter().all(|end| end.distance(point) > SNAP));
             let points: Vec<Point> = touching.chain(crossing).collect();
             for (edge, segment) in [(edge, segment), (other_edge, other)] {
-                let inner = points.iter().filter(|&&point| point != segment.start && point != segment.end);
+                let inner = points
+                    .iter()
+                    .filter(|&&point| point != segment.start && point != segment.end);
                 count += inner.clone().count() as u64;
                 cuts[edge].extend(inner);
             }
-            limits::check(count / 2, MOST_CROSSINGS, "crossings among the lines to cut")?;
+            limits::check(count / 2, MAX_CROSSINGS, "crossings among the lines to cut")?;
         }
     }
     Ok(cut(network, cuts))
@@ -62,7 +75,9 @@ pub fn at_near_misses(network: &Network, context: &mut Context) -> Result<Vec<Pi
     let mut cuts = vec![Vec::new(); network.edges.len()];
     let mut bridges = Vec::new();
     for node in network.loose_ends() {
-        let Some(own) = tail_edges(network, node, 2.0 * reach) else { continue };
+        let Some(own) = tail_edges(network, node, 2.0 * reach) else {
+            continue;
+        };
         let end = network.nodes[node];
         let near: Vec<_> = index.near(Bounds::around([end]).grown(reach)).collect();
         context.work.spend(near.len() + own.len())?;
@@ -71,7 +86,10 @@ pub fn at_near_misses(network: &Network, context: &mut Context) -> Result<Vec<Pi
         let nearest = feet.min_by(|first, second| first.1.distance(end).total_cmp(&second.1.distance(end)));
         if let Some((edge, foot)) = nearest.filter(|(_, foot)| foot.distance(end) <= reach) {
             cuts[edge].push(foot);
-            bridges.push(Piece { segment: Segment::line(end, foot), ..network.edges[network.leaving[node][0] / 2] });
+            bridges.push(Piece {
+                segment: Segment::line(end, foot),
+                ..network.edges[network.leaving[node][0] / 2]
+            });
             context.notes.repair(Repair::Gap, end);
         }
     }
@@ -89,7 +107,9 @@ fn tail_edges(network: &Network, node: usize, mut length: f64) -> Option<Vec<usi
             edges.sort_unstable();
             return Some(edges);
         }
-        let [first, second] = network.leaving[network.head(half)][..] else { return None };
+        let [first, second] = network.leaving[network.head(half)][..] else {
+            return None;
+        };
         half = if first == half ^ 1 { second } else { first };
     }
 }

@@ -1,12 +1,12 @@
 //! Gives slits, marks, points and text to the part that they lie on, and keeps them within its outline.
 
-use crate::geometry::{Bounds, Contour, Point, Segment, SegmentIndex};
+use crate::geometry::{Bounds, Contour, Point, Segment, SegmentIndex, SpatialIndex};
 use crate::import::Context;
 use crate::import::join::{SNAP, chained, tidied};
 use crate::import::notes::{Notes, Repair};
-use crate::import::region::{Boxes, Region, Side, runs_along};
-use crate::import::sketch::{bounds_of, text_width};
-use crate::model::{Curve, Detail, Part, Result};
+use crate::import::raw_drawing::bounds_of;
+use crate::import::region::{Region, Side, boxes_meeting, runs_along};
+use crate::model::{Curve, Detail, Part, Result, text_width};
 
 /// A detail this close to the outline, in mm, is on it.
 const ON_OUTLINE: f64 = 1e-6;
@@ -24,7 +24,7 @@ pub struct Shares {
 /// The parts' outlines, the largest first, and what has been given to each.
 pub struct Hosts<'a> {
     pub outlines: Vec<&'a Region<'a>>,
-    pub boxes: Boxes,
+    pub boxes: SpatialIndex,
     details: Vec<Vec<Detail>>,
     strays: Vec<Detail>,
     trimmings: Vec<Detail>,
@@ -32,8 +32,14 @@ pub struct Hosts<'a> {
 
 impl<'a> Hosts<'a> {
     pub fn new(outlines: Vec<&'a Region<'a>>) -> Self {
-        let boxes = Boxes::new(outlines.iter().map(|outline| outline.bounds.grown(ON_OUTLINE)));
-        Self { details: vec![Vec::new(); outlines.len()], outlines, boxes, strays: Vec::new(), trimmings: Vec::new() }
+        let boxes = SpatialIndex::new(outlines.iter().map(|outline| outline.bounds.grown(ON_OUTLINE)));
+        Self {
+            details: vec![Vec::new(); outlines.len()],
+            outlines,
+            boxes,
+            strays: Vec::new(),
+            trimmings: Vec::new(),
+        }
     }
 
     pub fn add(&mut self, detail: Detail, context: &mut Context) -> Result<()> {
@@ -43,11 +49,18 @@ impl<'a> Hosts<'a> {
                     let shares = self.share_out(&contour, context)?;
                     self.add_shares(
                         shares,
-                        |contour| Detail::Mark(Curve { contour, style: curve.style.clone() }),
+                        |contour| {
+                            Detail::Mark(Curve {
+                                contour,
+                                style: curve.style.clone(),
+                            })
+                        },
                         context,
                     );
                 }
-                None => context.notes.repair(Repair::ZeroLength, curve.contour.bounds().centre()),
+                None => context
+                    .notes
+                    .repair(Repair::ZeroLength, curve.contour.bounds().centre()),
             },
             Detail::Point { position, .. } => match self.host_of(position, context)? {
                 Some(host) => self.details[host].push(detail),
@@ -63,11 +76,14 @@ impl<'a> Hosts<'a> {
 
     /// The smallest part takes its share first, since it may lie in a hole of a larger one.
     pub fn share_out(&self, contour: &Contour, context: &mut Context) -> Result<Shares> {
-        let mut shares = Shares { inside: Vec::new(), outside: vec![contour.clone()] };
-        for host in self.boxes.meeting(contour.bounds(), &mut context.work)? {
+        let mut shares = Shares {
+            inside: Vec::new(),
+            outside: vec![contour.clone()],
+        };
+        for host in boxes_meeting(&self.boxes, contour.bounds(), &mut context.work)? {
             let outline = self.outlines[host];
             for rest in std::mem::take(&mut shares.outside) {
-                if outline.first_meeting(&rest, &mut context.work)?.is_none() {
+                if outline.first_intersection(&rest, &mut context.work)?.is_none() {
                     match outline.holds(rest.vertices[0].point, &mut context.work) {
                         true => shares.inside.push((host, rest)),
                         false => shares.outside.push(rest),
@@ -94,12 +110,14 @@ impl<'a> Hosts<'a> {
         if let Some(trimming) = shares.outside.first() {
             context.notes.repair(Repair::Trimmed, trimming.vertices[0].point);
         }
-        shares.inside.into_iter().for_each(|(host, contour)| self.details[host].push(detail(contour)));
+        for (host, contour) in shares.inside {
+            self.details[host].push(detail(contour));
+        }
         self.trimmings.extend(shares.outside.into_iter().map(detail));
     }
 
     fn host_of(&self, point: Point, context: &mut Context) -> Result<Option<usize>> {
-        let near = self.boxes.meeting(Bounds::around([point]), &mut context.work)?;
+        let near = boxes_meeting(&self.boxes, Bounds::around([point]), &mut context.work)?;
         let holds = |&host: &usize| {
             self.outlines[host].holds(point, &mut context.work) || self.outlines[host].touches(point, ON_OUTLINE)
         };
@@ -108,25 +126,47 @@ impl<'a> Hosts<'a> {
 
     /// Text cannot be trimmed, so it shrinks towards a point of it that is on the part.
     fn fitted_text(&self, detail: &Detail, context: &mut Context) -> Result<Option<(usize, Detail)>> {
-        let Detail::Text { text, position, height, angle, style } = detail else { return Ok(None) };
+        let Detail::Text {
+            text,
+            position,
+            height,
+            angle,
+            style,
+        } = detail
+        else {
+            return Ok(None);
+        };
         let direction = Point::from_degrees(*angle);
         let (along, up) = (direction * text_width(text, *height), direction.left() * *height);
         let corners = [*position, *position + along, *position + along + up, *position + up];
-        for pivot in [*position + (along + up) * 0.5, *position + (direction * *height + up) * 0.5] {
-            let Some(host) = self.host_of(pivot, context)? else { continue };
+        for pivot in [
+            *position + (along + up) * 0.5,
+            *position + (direction * *height + up) * 0.5,
+        ] {
+            let Some(host) = self.host_of(pivot, context)? else {
+                continue;
+            };
             for scale in TEXT_SCALES {
                 let patch = Contour::polyline(corners.map(|corner| corner + (pivot - corner) * (1.0 - scale)), true);
                 let (outline, position) = (self.outlines[host], patch.vertices[0].point);
-                if outline.first_meeting(&patch, &mut context.work)?.is_none()
+                if outline.first_intersection(&patch, &mut context.work)?.is_none()
                     && outline.holds(position, &mut context.work)
                 {
                     if scale < 1.0 {
-                        context.notes.fault("text overhangs its part, and is made smaller", pivot);
+                        context
+                            .notes
+                            .fault("text overhangs its part, and is made smaller", pivot);
                     }
                     let (text, style) = (text.clone(), style.clone());
                     return Ok(Some((
                         host,
-                        Detail::Text { text, position, height: height * scale, angle: *angle, style },
+                        Detail::Text {
+                            text,
+                            position,
+                            height: height * scale,
+                            angle: *angle,
+                            style,
+                        },
                     )));
                 }
             }
@@ -135,17 +175,27 @@ impl<'a> Hosts<'a> {
     }
 
     pub fn stray_slits(&self) -> impl Iterator<Item = &Contour> {
-        self.strays.iter().filter_map(|stray| if let Detail::Slit(curve) = stray { Some(&curve.contour) } else { None })
+        self.strays.iter().filter_map(|stray| {
+            if let Detail::Slit(curve) = stray {
+                Some(&curve.contour)
+            } else {
+                None
+            }
+        })
     }
 
     /// The details of each part, and those of none.
     pub fn finish(mut self, notes: &mut Notes) -> (Vec<Vec<Detail>>, Vec<Detail>) {
         for stray in &self.strays {
             let (message, position) = match stray {
-                Detail::Slit(curve) => {
-                    ("open lines lie on no part, and are not nested", curve.contour.vertices[0].point)
-                }
-                _ => ("marks, text or points lie on no part, and are not nested", bounds_of(stray).centre()),
+                Detail::Slit(curve) => (
+                    "open lines lie on no part, and are not nested",
+                    curve.contour.vertices[0].point,
+                ),
+                _ => (
+                    "marks, text or points lie on no part, and are not nested",
+                    bounds_of(stray).centre(),
+                ),
             };
             notes.fault(message, position);
         }
@@ -169,11 +219,15 @@ pub fn without_doubles<'a>(
     let mut kept = Vec::new();
     for slit in slits {
         let cut = |segment: Segment| {
-            let meetings = index.near(segment.bounds()).take_while(|_| context.work.step());
-            segment.cut_at(meetings.flat_map(|(_, other)| segment.meetings(other)), SNAP)
+            let intersections = index.near(segment.bounds()).take_while(|_| context.work.step());
+            segment.cut_at(intersections.flat_map(|(_, other)| segment.intersections(other)), SNAP)
         };
-        let pieces: Vec<(Segment, bool)> =
-            slit.contour.segments().flat_map(cut).map(|piece| (piece, runs_along(piece, &index, reach))).collect();
+        let pieces: Vec<(Segment, bool)> = slit
+            .contour
+            .segments()
+            .flat_map(cut)
+            .map(|piece| (piece, runs_along(piece, &index, reach)))
+            .collect();
         // The last hair of a slit that ends on an outline is near it too, but is no double.
         let runs = pieces.chunk_by(|first, second| first.1 == second.1);
         let is_double = |run: &[(Segment, bool)]| {
@@ -187,9 +241,10 @@ pub fn without_doubles<'a>(
         for run in runs {
             match run[0].1 {
                 true => context.notes.repair(Repair::Doubled, run[0].0.middle()),
-                false => {
-                    kept.push(Curve { contour: chained(run.iter().map(|piece| piece.0)), style: slit.style.clone() })
-                }
+                false => kept.push(Curve {
+                    contour: chained(run.iter().map(|piece| piece.0)),
+                    style: slit.style.clone(),
+                }),
             }
         }
     }

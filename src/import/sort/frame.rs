@@ -2,8 +2,11 @@
 
 use super::tree::{Kind, Tree};
 use crate::import::notes::{Notes, rounded};
+use crate::import::raw_drawing::Stroke;
 use crate::import::region::Region;
-use crate::import::sketch::Stroke;
+
+/// A loop with this share of the largest area is as large.
+const SAME_AREA: f64 = 0.999;
 
 /// Warns of a rectangle whose holes look like parts: they have holes of their own, or fill much of it.
 pub fn warn(tree: &Tree, notes: &mut Notes) {
@@ -31,11 +34,16 @@ pub fn warn(tree: &Tree, notes: &mut Notes) {
 pub fn drop(loops: &mut Vec<Stroke>, notes: &mut Notes) {
     let regions: Vec<Region> = loops.iter().map(|stroke| Region::new(&stroke.curve.contour)).collect();
     let largest = regions.iter().map(|region| region.area).fold(0.0, f64::max);
-    let smaller: Vec<&Region> = regions.iter().filter(|region| region.area < 0.999 * largest).collect();
+    let smaller: Vec<&Region> = regions
+        .iter()
+        .filter(|region| region.area < SAME_AREA * largest)
+        .collect();
     let is_frame = |region: &Region| {
-        region.area >= 0.999 * largest
+        region.area >= SAME_AREA * largest
             && region.is_rectangle()
-            && smaller.iter().any(|other| region.bounds.grown(0.01).encloses(other.bounds))
+            && smaller
+                .iter()
+                .any(|other| region.bounds.grown(0.01).encloses(other.bounds))
     };
     let mut frames = regions.iter().map(is_frame).collect::<Vec<_>>().into_iter();
     let before = loops.len();

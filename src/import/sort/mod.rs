@@ -6,14 +6,15 @@ mod open;
 
 mod tree;
 
+use tree::{Kind, Tree};
+
 use super::Context;
 use super::join::{self, Joined};
-use super::region::{Boxes, Region, Relation};
+use super::raw_drawing::Stroke;
+use super::region::{Region, Relation, boxes_meeting};
 use super::roles::quality_of;
-use super::sketch::Stroke;
-use crate::geometry::Contour;
+use crate::geometry::{Contour, SpatialIndex};
 use crate::model::{Curve, Detail, Part, Result};
-use tree::{Kind, Tree};
 
 /// Parts in the order drawn, each with the name of its block or element if it has one.
 #[derive(Default)]
@@ -39,11 +40,20 @@ pub fn into_parts(strokes: &[Stroke], mut marks: Vec<Detail>, context: &mut Cont
         match node.kind {
             Kind::Outline => {
                 let holes = node.children.iter().map(|&child| &tree.nodes[child]);
-                let holes =
-                    merged(holes.map(|hole| (&hole.stroke.curve, &hole.region)).collect(), &mut slits, context)?;
+                let holes = merged(
+                    holes.map(|hole| (&hole.stroke.curve, &hole.region)).collect(),
+                    &mut slits,
+                    context,
+                )?;
                 let name = node.stroke.name.as_deref().unwrap_or_default().to_owned();
                 let least_quality = quality_of(&curve.style.layer);
-                parts.push((node.order, Part { least_quality, ..Part::new(name, curve, holes) }));
+                parts.push((
+                    node.order,
+                    Part {
+                        least_quality,
+                        ..Part::new(name, curve, holes)
+                    },
+                ));
                 outlines.push(&node.region);
             }
             Kind::Slit => slits.push(curve),
@@ -63,22 +73,32 @@ pub fn into_parts(strokes: &[Stroke], mut marks: Vec<Detail>, context: &mut Cont
     let mut kept = Vec::new();
     for (((order, part), details), is_held_back) in parts.into_iter().zip(details).zip(is_held_back) {
         if is_held_back {
-            loose.extend(details.into_iter().chain(part.holes.into_iter().chain([part.outline]).map(Detail::Slit)));
+            loose.extend(
+                details
+                    .into_iter()
+                    .chain(part.holes.into_iter().chain([part.outline]).map(Detail::Slit)),
+            );
         } else {
             kept.push((order, Part { details, ..part }));
         }
     }
     kept.sort_by_key(|part| part.0);
-    Ok(Sorted { parts: kept.into_iter().map(|part| part.1).collect(), loose })
+    Ok(Sorted {
+        parts: kept.into_iter().map(|part| part.1).collect(),
+        loose,
+    })
 }
 
 /// The loops, given largest first, that lie in no other.
 pub fn outermost(loops: &[&Contour], context: &mut Context) -> Result<Vec<Contour>> {
     let regions: Vec<Region> = loops.iter().map(|contour| Region::new(contour)).collect();
-    let boxes = Boxes::new(regions.iter().map(|region| region.bounds));
+    let boxes = SpatialIndex::new(regions.iter().map(|region| region.bounds));
     let mut kept = Vec::new();
     'next: for (index, region) in regions.iter().enumerate() {
-        for other in boxes.meeting(region.bounds, &mut context.work)?.into_iter().filter(|&other| other < index) {
+        for other in boxes_meeting(&boxes, region.bounds, &mut context.work)?
+            .into_iter()
+            .filter(|&other| other < index)
+        {
             let relation = regions[other].relation_of(region, context.same_line(), &mut context.work)?;
             if matches!(relation, Relation::Same | Relation::Inside) {
                 context.notes.leave_out("outline within a hole or flaw", 1);
@@ -93,7 +113,7 @@ pub fn outermost(loops: &[&Contour], context: &mut Context) -> Result<Vec<Contou
 /// Makes one hole of those that overlap. One that only touches a larger hole is cut as a slit.
 fn merged(holes: Vec<(&Curve, &Region)>, slits: &mut Vec<Curve>, context: &mut Context) -> Result<Vec<Curve>> {
     const OVERLAP: &str = "holes overlap or touch, and are cut as one opening";
-    let boxes = Boxes::new(holes.iter().map(|hole| hole.1.bounds));
+    let boxes = SpatialIndex::new(holes.iter().map(|hole| hole.1.bounds));
     let mut is_taken = vec![false; holes.len()];
     let mut result = Vec::with_capacity(holes.len());
     for first in 0..holes.len() {
@@ -102,9 +122,9 @@ fn merged(holes: Vec<(&Curve, &Region)>, slits: &mut Vec<Curve>, context: &mut C
         }
         let (mut group, mut done) = (vec![first], 0);
         while let Some(region) = group.get(done).map(|&hole| holes[hole].1) {
-            for other in boxes.meeting(region.bounds.grown(1e-7), &mut context.work)? {
+            for other in boxes_meeting(&boxes, region.bounds.grown(1e-7), &mut context.work)? {
                 if !is_taken[other]
-                    && let Some(point) = region.first_meeting(holes[other].1.contour, &mut context.work)?
+                    && let Some(point) = region.first_intersection(holes[other].1.contour, &mut context.work)?
                 {
                     context.notes.fault(OVERLAP, point);
                     is_taken[other] = true;
@@ -114,9 +134,16 @@ fn merged(holes: Vec<(&Curve, &Region)>, slits: &mut Vec<Curve>, context: &mut C
             done += 1;
         }
         let contours: Vec<&Contour> = group.iter().map(|&hole| holes[hole].1.contour).collect();
-        let mut union = if group.len() > 1 { join::outer_boundaries(&contours, context)? } else { Vec::new() };
+        let mut union = if group.len() > 1 {
+            join::outer_boundaries(&contours, context)?
+        } else {
+            Vec::new()
+        };
         match union.pop().filter(|_| union.is_empty()) {
-            Some(contour) => result.push(Curve { contour, style: holes[first].0.style.clone() }),
+            Some(contour) => result.push(Curve {
+                contour,
+                style: holes[first].0.style.clone(),
+            }),
             None => {
                 result.push(holes[first].0.clone());
                 slits.extend(group[1..].iter().map(|&hole| holes[hole].0.clone()));

@@ -7,19 +7,19 @@ use crate::geometry::{Bounds, Contour, Point, Segment, SegmentIndex};
 use crate::import::Context;
 use crate::import::join::{SNAP, pair_up};
 use crate::import::limits::Work;
-use crate::import::region::Region;
+use crate::import::region::{Region, boxes_meeting};
 use crate::model::units::LONGEST;
 use crate::model::{Curve, Detail, Result};
 
 /// A chain whose ends are nearer than this share of its length was meant to close.
 const NEARLY_CLOSED: f64 = 0.1;
 /// Chains are pieces of one outline if its gaps come to less than this share of them, as when one side is missing.
-const MOST_MISSING: f64 = 0.5;
+const MAX_MISSING: f64 = 0.5;
 
 /// Lines with a wider opening between them, in mm, do not wall anything in together.
 const WIDEST_DOOR: f64 = 3.0;
 /// A ray looks at no more walls than this.
-const MOST_HITS: usize = 64;
+const MAX_HITS: usize = 64;
 /// How many times longer than a scrap the lines are that it hangs on.
 const SCRAP_FACTOR: f64 = 4.0;
 
@@ -56,10 +56,25 @@ pub fn outlines(chains: Vec<Curve>, hosts: &mut Hosts, context: &mut Context) ->
             if is_nearly_closed && start != end {
                 context.notes.gap(OPEN_HOLE, start, end);
             }
-            hosts.add_shares(shares, |contour| Detail::Slit(Curve { contour, style: chain.style.clone() }), context);
+            hosts.add_shares(
+                shares,
+                |contour| {
+                    Detail::Slit(Curve {
+                        contour,
+                        style: chain.style.clone(),
+                    })
+                },
+                context,
+            );
         } else if is_nearly_closed {
             context.notes.gap(OPEN_OUTLINE, start, end);
-            broken.push(Broken { whole: Contour { closed: true, ..chain.contour.clone() }, chains: vec![chain] });
+            broken.push(Broken {
+                whole: Contour {
+                    closed: true,
+                    ..chain.contour.clone()
+                },
+                chains: vec![chain],
+            });
         } else {
             doubtful.push((chain, shares));
         }
@@ -69,7 +84,7 @@ pub fn outlines(chains: Vec<Curve>, hosts: &mut Hosts, context: &mut Context) ->
     let points: Vec<Point> = doubtful.iter().flat_map(|(chain, _)| ends(&chain.contour)).collect();
     let lengths: Vec<f64> = doubtful.iter().map(|(chain, _)| length(&chain.contour)).collect();
     let may_pair = |first: usize, second: usize| {
-        first / 2 != second / 2 || points[first].distance(points[second]) <= MOST_MISSING * lengths[first / 2]
+        first / 2 != second / 2 || points[first].distance(points[second]) <= MAX_MISSING * lengths[first / 2]
     };
     let mut partners = vec![None; points.len()];
     for (first, second) in pair_up(&points, f64::INFINITY, may_pair) {
@@ -82,20 +97,34 @@ pub fn outlines(chains: Vec<Curve>, hosts: &mut Hosts, context: &mut Context) ->
             entries.push(entry);
             next = partners[entry ^ 1];
         }
-        let gaps = entries.iter().filter_map(|&entry| Some((points[entry], points[partners[entry]?])));
+        let gaps = entries
+            .iter()
+            .filter_map(|&entry| Some((points[entry], points[partners[entry]?])));
         let missing: f64 = gaps.clone().map(|(from, to)| from.distance(to)).sum();
         let drawn: f64 = entries.iter().map(|entry| lengths[entry / 2]).sum();
-        if entries.is_empty() || next != Some(2 * first) || missing > MOST_MISSING * drawn {
+        if entries.is_empty() || next != Some(2 * first) || missing > MAX_MISSING * drawn {
             continue;
         }
-        gaps.filter(|(from, to)| from != to).for_each(|(from, to)| context.notes.gap(OPEN_OUTLINE, from, to));
-        let mut outline = Broken { chains: Vec::new(), whole: Contour { vertices: Vec::new(), closed: true } };
+        for (from, to) in gaps.filter(|(from, to)| from != to) {
+            context.notes.gap(OPEN_OUTLINE, from, to);
+        }
+        let mut outline = Broken {
+            chains: Vec::new(),
+            whole: Contour {
+                vertices: Vec::new(),
+                closed: true,
+            },
+        };
         for entry in entries {
             let chain = doubtful[entry / 2].0.clone();
-            outline
-                .whole
-                .vertices
-                .extend(if entry % 2 == 0 { chain.contour.clone() } else { chain.contour.reversed() }.vertices);
+            outline.whole.vertices.extend(
+                if entry % 2 == 0 {
+                    chain.contour.clone()
+                } else {
+                    chain.contour.reversed()
+                }
+                .vertices,
+            );
             outline.chains.push(chain);
             is_broken[entry / 2] = true;
         }
@@ -105,7 +134,16 @@ pub fn outlines(chains: Vec<Curve>, hosts: &mut Hosts, context: &mut Context) ->
         broken.push(outline);
     }
     for ((chain, shares), _) in doubtful.into_iter().zip(is_broken).filter(|(_, is_broken)| !is_broken) {
-        hosts.add_shares(shares, |contour| Detail::Slit(Curve { contour, style: chain.style.clone() }), context);
+        hosts.add_shares(
+            shares,
+            |contour| {
+                Detail::Slit(Curve {
+                    contour,
+                    style: chain.style.clone(),
+                })
+            },
+            context,
+        );
     }
     Ok(broken)
 }
@@ -114,7 +152,7 @@ pub fn outlines(chains: Vec<Curve>, hosts: &mut Hosts, context: &mut Context) ->
 pub fn held_back(broken: &[Broken], hosts: &Hosts, context: &mut Context) -> Result<Vec<bool>> {
     let mut is_held_back = vec![false; hosts.outlines.len()];
     for region in broken.iter().map(|outline| Region::new(&outline.whole)) {
-        for host in hosts.boxes.meeting(region.bounds, &mut context.work)? {
+        for host in boxes_meeting(&hosts.boxes, region.bounds, &mut context.work)? {
             let outline = hosts.outlines[host];
             let mut corners = outline.contour.vertices.iter().map(|vertex| vertex.point);
             if !is_held_back[host]
@@ -125,8 +163,14 @@ pub fn held_back(broken: &[Broken], hosts: &Hosts, context: &mut Context) -> Res
             }
         }
     }
-    let chains = broken.iter().flat_map(|outline| &outline.chains).map(|chain| &chain.contour);
-    let walls = Walls::new(&chains.chain(hosts.stray_slits()).collect::<Vec<_>>(), &mut context.work)?;
+    let chains = broken
+        .iter()
+        .flat_map(|outline| &outline.chains)
+        .map(|chain| &chain.contour);
+    let walls = Walls::new(
+        &chains.chain(hosts.stray_slits()).collect::<Vec<_>>(),
+        &mut context.work,
+    )?;
     for (outline, is_held_back) in hosts.outlines.iter().zip(&mut is_held_back) {
         *is_held_back |= walls.enclose(outline.bounds, &mut context.work) || walls.pinch_off(outline.contour);
         if *is_held_back {
@@ -149,7 +193,9 @@ struct Walls {
 impl Walls {
     fn new(lines: &[&Contour], work: &mut Work) -> Result<Self> {
         let index = SegmentIndex::new(lines.iter().flat_map(|line| line.segments()));
-        let owners: Vec<usize> = (0..lines.len()).flat_map(|line| lines[line].segments().map(move |_| line)).collect();
+        let owners: Vec<usize> = (0..lines.len())
+            .flat_map(|line| lines[line].segments().map(move |_| line))
+            .collect();
         let mut leaders: Vec<usize> = (0..lines.len()).collect();
         for (line, end) in (0..lines.len()).flat_map(|line| ends(lines[line]).map(|end| (line, end))) {
             for (other, segment) in index.near(Bounds::around([end]).grown(WIDEST_DOOR)) {
@@ -161,18 +207,30 @@ impl Walls {
             }
         }
         let mut lengths = vec![0.0; lines.len()];
-        (0..lines.len()).for_each(|line| lengths[leader(&mut leaders, line)] += length(lines[line]));
-        Ok(Self { index, clusters: owners.into_iter().map(|line| leader(&mut leaders, line)).collect(), lengths })
+        for line in 0..lines.len() {
+            lengths[leader(&mut leaders, line)] += length(lines[line]);
+        }
+        Ok(Self {
+            index,
+            clusters: owners.into_iter().map(|line| leader(&mut leaders, line)).collect(),
+            lengths,
+        })
     }
 
     /// Whether a loop is a scrap between open outlines: far longer lines join it at two corners or more.
     fn pinch_off(&self, contour: &Contour) -> bool {
         let least = SCRAP_FACTOR * length(contour);
         let is_joined = |corner: &Point| {
-            let mut near = self.index.near(Bounds::around([*corner]).grown(SNAP)).take(MOST_HITS);
+            let mut near = self.index.near(Bounds::around([*corner]).grown(SNAP)).take(MAX_HITS);
             near.any(|(index, wall)| wall.distance_to(*corner) <= SNAP && self.lengths[self.clusters[index]] > least)
         };
-        contour.vertices.iter().map(|vertex| vertex.point).filter(is_joined).nth(1).is_some()
+        contour
+            .vertices
+            .iter()
+            .map(|vertex| vertex.point)
+            .filter(is_joined)
+            .nth(1)
+            .is_some()
     }
 
     fn enclose(&self, bounds: Bounds, work: &mut Work) -> bool {
@@ -182,11 +240,15 @@ impl Walls {
             let beyond = Point::new(x * bounds.width(), y * bounds.height()) * 0.5;
             let rays =
                 origins.map(|origin| Bounds::around([origin + beyond, origin + Point::new(x, y) * (2.0 * LONGEST)]));
-            let hits = rays.into_iter().flat_map(|ray| self.index.near(ray).take(MOST_HITS));
-            hits.inspect(|_| _ = work.step()).map(|(segment, _)| self.clusters[segment]).collect()
+            let hits = rays.into_iter().flat_map(|ray| self.index.near(ray).take(MAX_HITS));
+            hits.inspect(|_| _ = work.step())
+                .map(|(segment, _)| self.clusters[segment])
+                .collect()
         };
         let sides = [(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)].map(&mut walls_towards);
-        sides[0].iter().any(|cluster| sides.iter().all(|side| side.contains(cluster)))
+        sides[0]
+            .iter()
+            .any(|cluster| sides.iter().all(|side| side.contains(cluster)))
     }
 }
 

@@ -1,9 +1,10 @@
 //! Which loop lies in which. Outlines and holes alternate from the outside in, with a few exceptions.
 
+use crate::geometry::SpatialIndex;
 use crate::import::Context;
 use crate::import::notes::Repair;
-use crate::import::region::{Boxes, Region, Relation};
-use crate::import::sketch::{Look, Stroke};
+use crate::import::raw_drawing::{Appearance, Stroke};
+use crate::import::region::{Region, Relation, boxes_meeting};
 use crate::model::{Colour, Result};
 
 /// Rings round a bore are no wider than this, in mm; a larger hole with a disc in it holds a part.
@@ -51,14 +52,19 @@ impl<'a> Tree<'a> {
             children: Vec::new(),
             order,
         };
-        let mut tree = Self { nodes: loops.iter().enumerate().map(node).collect() };
-        tree.nodes.sort_by(|first, second| second.region.area.total_cmp(&first.region.area));
-        let boxes = Boxes::new(tree.nodes.iter().map(|node| node.region.bounds));
+        let mut tree = Self {
+            nodes: loops.iter().enumerate().map(node).collect(),
+        };
+        tree.nodes
+            .sort_by(|first, second| second.region.area.total_cmp(&first.region.area));
+        let boxes = SpatialIndex::new(tree.nodes.iter().map(|node| node.region.bounds));
         for index in 0..tree.nodes.len() {
-            let around = boxes.meeting(tree.nodes[index].region.bounds, &mut context.work)?;
+            let around = boxes_meeting(&boxes, tree.nodes[index].region.bounds, &mut context.work)?;
             let (kind, parent) = tree.place(index, &around, context)?;
             tree.nodes[index].kind = kind;
-            parent.into_iter().for_each(|parent| tree.nodes[parent].children.push(index));
+            if let Some(parent) = parent {
+                tree.nodes[parent].children.push(index);
+            }
         }
         tree.find_counterbores(context);
         Ok(tree)
@@ -68,13 +74,17 @@ impl<'a> Tree<'a> {
     fn place(&self, index: usize, around: &[usize], context: &mut Context) -> Result<(Kind, Option<usize>)> {
         let node = &self.nodes[index];
         let position = node.region.contour.vertices[0].point;
-        for (other_index, other) in
-            around.iter().filter(|&&other| other < index).map(|&other| (other, &self.nodes[other]))
+        for (other_index, other) in around
+            .iter()
+            .filter(|&&other| other < index)
+            .map(|&other| (other, &self.nodes[other]))
         {
             if other.kind == Kind::Doubled {
                 continue;
             }
-            let relation = other.region.relation_of(&node.region, context.same_line(), &mut context.work)?;
+            let relation = other
+                .region
+                .relation_of(&node.region, context.same_line(), &mut context.work)?;
             let is_notch = |share: f64| share > 0.3 && node.region.area < 0.1 * other.region.area;
             match (other.kind, relation) {
                 (_, Relation::Same) => {
@@ -106,13 +116,15 @@ impl<'a> Tree<'a> {
         for outline in 0..self.nodes.len() {
             for slot in 0..self.nodes[outline].children.len() {
                 let hole = self.nodes[outline].children[slot];
-                let (Kind::Hole, &[bore]) = (self.nodes[hole].kind, &self.nodes[hole].children[..]) else { continue };
+                let (Kind::Hole, &[bore]) = (self.nodes[hole].kind, &self.nodes[hole].children[..]) else {
+                    continue;
+                };
                 let circle = |index: usize| self.nodes[index].region.contour.as_circle();
                 let (Some((centre, outer)), Some((inner_centre, inner))) = (circle(hole), circle(bore)) else {
                     continue;
                 };
                 if self.nodes[bore].children.is_empty()
-                    && self.nodes[bore].stroke.look != Look::Chosen
+                    && self.nodes[bore].stroke.appearance != Appearance::Chosen
                     && centre.distance(inner_centre) <= context.same_line()
                     && 2.0 * outer <= WIDEST_COUNTERBORE
                     && inner <= BORE_SHARE * outer
@@ -129,11 +141,11 @@ impl<'a> Tree<'a> {
 /// Whether a shape on a part is a picture. One painted white, or as the part itself, stands for a hole.
 fn is_engraved(shape: &Stroke, outline: &Stroke) -> bool {
     let colour = shape.curve.style.colour;
-    match shape.look {
-        Look::Lettering => outline.look != Look::Lettering,
-        Look::Hatch => outline.look != Look::Hatch,
-        Look::Filled if colour == Some(Colour([255; 3])) => false,
-        Look::Filled => outline.look != Look::Filled || colour != outline.curve.style.colour,
+    match shape.appearance {
+        Appearance::Lettering => outline.appearance != Appearance::Lettering,
+        Appearance::Hatch => outline.appearance != Appearance::Hatch,
+        Appearance::Filled if colour == Some(Colour([255; 3])) => false,
+        Appearance::Filled => outline.appearance != Appearance::Filled || colour != outline.curve.style.colour,
         _ => false,
     }
 }

@@ -31,12 +31,19 @@ pub fn rings_of(polygons: Vec<Polygon>) -> Vec<Ring> {
 pub fn triangles(polygon: &Polygon) -> Vec<Ring> {
     let mesh = polygon.rings.triangulate().into_delaunay();
     let corners: Vec<usize> = mesh.triangle_indices();
-    corners.chunks_exact(3).map(|triangle| triangle.iter().map(|&corner| mesh.points()[corner]).collect()).collect()
+    corners
+        .chunks_exact(3)
+        .map(|triangle| triangle.iter().map(|&corner| mesh.points()[corner]).collect())
+        .collect()
 }
 
 fn combine(subject: &[Ring], clip: &[Ring], rule: OverlayRule) -> Vec<Polygon> {
     let mut overlay = Overlay::<i32>::new(subject.iter().chain(clip).map(Vec::len).sum());
     overlay.add_source(subject, ShapeType::Subject);
     overlay.add_source(clip, ShapeType::Clip);
-    overlay.overlay(rule, FillRule::Positive).into_iter().map(|rings| Polygon { rings }).collect()
+    overlay
+        .overlay(rule, FillRule::Positive)
+        .into_iter()
+        .map(|rings| Polygon { rings })
+        .collect()
 }

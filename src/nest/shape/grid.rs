@@ -19,7 +19,12 @@ impl Grid {
     pub fn spanning(extent: f64) -> Self {
         let series =
             (0..).flat_map(|power| [1.0, 2.0, 5.0].map(|digit| digit * libm::exp10(f64::from(power)) * FINEST_PITCH));
-        Self { pitch: series.take(90).find(|pitch| pitch * CELLS >= extent).unwrap_or(extent / CELLS) }
+        Self {
+            pitch: series
+                .take(90)
+                .find(|pitch| pitch * CELLS >= extent)
+                .unwrap_or(extent / CELLS),
+        }
     }
 
     pub fn cells(self, millimetres: f64) -> f64 {

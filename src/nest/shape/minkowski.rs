@@ -30,8 +30,13 @@ pub fn grow(polygon: &Polygon, radius: f64, excess: f64) -> Vec<Polygon> {
     // The added half diagonal of a cell makes up for rounding the corners.
     let reach = (radius + 0.71) / libm::cos(PI / sides);
     let corner = |index: usize| Point::from_angle((index as f64 + 0.5) * TAU / sides) * reach;
-    let ring = (0..sides as usize).map(corner).map(|point| Cell::new(point.x.round() as i32, point.y.round() as i32));
-    boolean::fill(&[ring.collect()]).iter().flat_map(|disc| sum(polygon, disc, 1)).collect()
+    let ring = (0..sides as usize)
+        .map(corner)
+        .map(|point| Cell::new(point.x.round() as i32, point.y.round() as i32));
+    boolean::fill(&[ring.collect()])
+        .iter()
+        .flat_map(|disc| sum(polygon, disc, 1))
+        .collect()
 }
 
 fn half_perimeter(ring: &Ring) -> f64 {
@@ -68,8 +73,9 @@ fn convolve(first: &Ring, second: &Ring, subdivision: i32, cycles: &mut Vec<Ring
         Cell::new(to.x - from.x, to.y - from.y)
     };
     // Parallel sides of the first ring sort before those of the second, which settles every tie the same way.
-    let mut sorted: Vec<(usize, usize)> =
-        (0..2).flat_map(|owner| (0..rings[owner].len()).map(move |side| (owner, side))).collect();
+    let mut sorted: Vec<(usize, usize)> = (0..2)
+        .flat_map(|owner| (0..rings[owner].len()).map(move |side| (owner, side)))
+        .collect();
     sorted.sort_by(|&one, &other| by_angle(direction(one), direction(other)));
     let mut sides_by_angle = [Vec::new(), Vec::new()];
     let mut others_before = rings.map(|ring| vec![0; ring.len()]);
@@ -83,18 +89,30 @@ fn convolve(first: &Ring, second: &Ring, subdivision: i32, cycles: &mut Vec<Ring
     let mut starts = Vec::new();
     for (owner, ring) in rings.into_iter().enumerate() {
         let others = &sides_by_angle[1 - owner];
-        let node =
-            |own: usize, other: usize| if owner == 0 { own * second.len() + other } else { other * second.len() + own };
+        let node = |own: usize, other: usize| {
+            if owner == 0 {
+                own * second.len() + other
+            } else {
+                other * second.len() + own
+            }
+        };
         for vertex in 0..ring.len() {
             let previous = (vertex + ring.len() - 1) % ring.len();
             let is_convex = cross(ring[previous], ring[vertex], ring[(vertex + 1) % ring.len()]) >= 0;
-            let (low, high) = if is_convex { (previous, vertex) } else { (vertex, previous) };
+            let (low, high) = if is_convex {
+                (previous, vertex)
+            } else {
+                (vertex, previous)
+            };
             let wraps = by_angle(direction((owner, low)), direction((owner, high))).is_gt();
             let end = others_before[owner][high] + if wraps { others.len() } else { 0 };
             for side in (others_before[owner][low]..end).map(|rank| others[rank % others.len()]) {
                 let ends = (node(vertex, side), node(vertex, (side + 1) % others.len()));
                 let (from, to) = if is_convex { ends } else { (ends.1, ends.0) };
-                links.push(Link { to: to as u32, sibling: heads[from] });
+                links.push(Link {
+                    to: to as u32,
+                    sibling: heads[from],
+                });
                 heads[from] = links.len() as u32;
                 starts.push(from);
             }
@@ -106,7 +124,10 @@ fn convolve(first: &Ring, second: &Ring, subdivision: i32, cycles: &mut Vec<Ring
         let mut cycle = Vec::new();
         while heads[node] != 0 {
             let (one, other) = (first[node / second.len()], second[node % second.len()]);
-            cycle.push(Cell::new((one.x + other.x) * subdivision, (one.y + other.y) * subdivision));
+            cycle.push(Cell::new(
+                (one.x + other.x) * subdivision,
+                (one.y + other.y) * subdivision,
+            ));
             let link = &links[heads[node] as usize - 1];
             heads[node] = link.sibling;
             node = link.to as usize;
@@ -120,5 +141,7 @@ fn convolve(first: &Ring, second: &Ring, subdivision: i32, cycles: &mut Vec<Ring
 /// Orders directions counter-clockwise from the x axis, exactly.
 fn by_angle(first: Cell, second: Cell) -> Ordering {
     let is_lower = |direction: Cell| (direction.y, direction.x) < (0, 0);
-    is_lower(first).cmp(&is_lower(second)).then_with(|| 0.cmp(&cross(Cell::new(0, 0), first, second)))
+    is_lower(first)
+        .cmp(&is_lower(second))
+        .then_with(|| 0.cmp(&cross(Cell::new(0, 0), first, second)))
 }

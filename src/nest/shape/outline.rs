@@ -12,7 +12,7 @@ const SLACK: f64 = 3.0;
 const DRAWING_NOISE: f64 = 5e-5;
 
 /// Rings with more vertices are thinned, at the price of growing them by the error.
-const MOST_RING_VERTICES: usize = 1500;
+const MAX_RING_VERTICES: usize = 1500;
 
 /// Polygons that cover the material inside `outer` and outside `holes`, and all within `clearance` mm of it.
 /// `origin` becomes cell (0, 0). Straight-sided shapes on the grid stay exact when no clearance is asked.
@@ -44,14 +44,25 @@ pub fn covering_polygons(
         return filled;
     }
     let (radius, excess) = (grid.cells(clearance + error) + SLACK, grid.cells(tolerance).max(2.0));
-    let mut grown: Vec<Ring> = filled.iter().flat_map(|piece| boolean::rings_of(grow(piece, radius, excess))).collect();
+    let mut grown: Vec<Ring> = filled
+        .iter()
+        .flat_map(|piece| boolean::rings_of(grow(piece, radius, excess)))
+        .collect();
     // A spike or neck thinner than a cell may vanish in the fill, so such sides are grown on their own.
-    let kept: std::collections::HashSet<Cell> =
-        filled.iter().flat_map(|piece| piece.rings.iter().flatten().copied()).collect();
+    let kept: std::collections::HashSet<Cell> = filled
+        .iter()
+        .flat_map(|piece| piece.rings.iter().flatten().copied())
+        .collect();
     let is_lost = |&(from, to): &(Cell, Cell)| !kept.contains(&from) || !kept.contains(&to);
     let drawn = Polygon { rings };
     for (from, to) in drawn.sides().filter(is_lost).filter(|(from, to)| from != to) {
-        grown.extend(boolean::rings_of(grow(&Polygon { rings: vec![vec![from, to]] }, radius, excess)));
+        grown.extend(boolean::rings_of(grow(
+            &Polygon {
+                rings: vec![vec![from, to]],
+            },
+            radius,
+            excess,
+        )));
     }
     boolean::fill(&grown)
 }
@@ -72,28 +83,45 @@ pub fn part_outline(
     let noise = grid.cells(DRAWING_NOISE).min(0.05);
     let whole = |length: f64| {
         let cells = grid.cells(length);
-        (if may_touch { (cells + noise).floor() } else { (cells - noise).ceil() } as i32).max(2)
+        (if may_touch {
+            (cells + noise).floor()
+        } else {
+            (cells - noise).ceil()
+        } as i32)
+            .max(2)
     };
     let (width, height) = (whole(bounds.width()), whole(bounds.height()));
-    let frame =
-        CellBox { min: Cell::new(-width / 2, -height / 2), max: Cell::new(width - width / 2, height - height / 2) };
+    let frame = CellBox {
+        min: Cell::new(-width / 2, -height / 2),
+        max: Cell::new(width - width / 2, height - height / 2),
+    };
     let origin = bounds.centre() - grid.point(f64::from(width % 2), f64::from(height % 2)) * 0.5;
     let covering = boolean::rings_of(covering_polygons(outer, holes, origin, clearance, tolerance, grid));
     let mut pieces = boolean::intersection(&covering, &[frame.ring()]);
     // An outline that falls apart on the grid is nested as its box, which is always safe.
-    let outline = pieces.pop().filter(|outline| pieces.is_empty() && outline.bounds() == frame);
-    (outline.unwrap_or_else(|| Polygon { rings: vec![frame.ring()] }), origin)
+    let outline = pieces
+        .pop()
+        .filter(|outline| pieces.is_empty() && outline.bounds() == frame);
+    (
+        outline.unwrap_or_else(|| Polygon {
+            rings: vec![frame.ring()],
+        }),
+        origin,
+    )
 }
 
 /// Drops points until few enough are left, and returns how far that may have moved the ring.
 fn thin(points: &mut Vec<Point>, tolerance: f64) -> f64 {
     let mut error = 0.0f64;
-    if points.len() > MOST_RING_VERTICES {
+    if points.len() > MAX_RING_VERTICES {
         let line: geo::LineString = points.iter().map(|point| (point.x, point.y)).collect();
-        while points.len() > MOST_RING_VERTICES {
+        while points.len() > MAX_RING_VERTICES {
             error = (2.0 * error).max(tolerance);
-            *points =
-                line.simplify_idx(error).into_iter().map(|index| Point::new(line[index].x, line[index].y)).collect();
+            *points = line
+                .simplify_idx(error)
+                .into_iter()
+                .map(|index| Point::new(line[index].x, line[index].y))
+                .collect();
         }
     }
     error

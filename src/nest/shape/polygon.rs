@@ -12,7 +12,10 @@ pub fn cross(first: Cell, second: Cell, third: Cell) -> i64 {
 
 /// Positive for an outer ring, negative for a hole.
 pub fn ring_area(ring: &[Cell]) -> f64 {
-    0.5 * ring.windows(2).map(|pair| cross(ring[0], pair[0], pair[1]) as f64).sum::<f64>()
+    0.5 * ring
+        .windows(2)
+        .map(|pair| cross(ring[0], pair[0], pair[1]) as f64)
+        .sum::<f64>()
 }
 
 /// Turned counter-clockwise about the origin by `turns` quarters.
@@ -34,7 +37,10 @@ pub struct CellBox {
 
 impl CellBox {
     pub fn around(cells: &[Cell]) -> Self {
-        let empty = Self { min: Cell::new(i32::MAX, i32::MAX), max: Cell::new(i32::MIN, i32::MIN) };
+        let empty = Self {
+            min: Cell::new(i32::MAX, i32::MAX),
+            max: Cell::new(i32::MIN, i32::MIN),
+        };
         cells.iter().fold(empty, |Self { min, max }, cell| Self {
             min: Cell::new(min.x.min(cell.x), min.y.min(cell.y)),
             max: Cell::new(max.x.max(cell.x), max.y.max(cell.y)),
@@ -54,7 +60,12 @@ impl CellBox {
     }
 
     pub fn ring(self) -> Ring {
-        vec![self.min, Cell::new(self.max.x, self.min.y), self.max, Cell::new(self.min.x, self.max.y)]
+        vec![
+            self.min,
+            Cell::new(self.max.x, self.min.y),
+            self.max,
+            Cell::new(self.min.x, self.max.y),
+        ]
     }
 }
 
@@ -88,7 +99,13 @@ impl Polygon {
 
     /// `change` must not mirror.
     pub fn mapped(&self, change: impl Fn(Cell) -> Cell) -> Self {
-        Self { rings: self.rings.iter().map(|ring| ring.iter().map(|&cell| change(cell)).collect()).collect() }
+        Self {
+            rings: self
+                .rings
+                .iter()
+                .map(|ring| ring.iter().map(|&cell| change(cell)).collect())
+                .collect(),
+        }
     }
 
     pub fn quarter_turned(&self, turns: u32) -> Self {
@@ -97,6 +114,8 @@ impl Polygon {
 
     /// Every side of every ring, as its two ends.
     pub fn sides(&self) -> impl Iterator<Item = (Cell, Cell)> + '_ {
-        self.rings.iter().flat_map(|ring| ring.iter().copied().zip(ring.iter().copied().cycle().skip(1)))
+        self.rings
+            .iter()
+            .flat_map(|ring| ring.iter().copied().zip(ring.iter().copied().cycle().skip(1)))
     }
 }

@@ -29,7 +29,10 @@ impl Profile {
                     [left.x.max(column * width), right.x.min((column + 1) * width)]
                         .map(|x| height_at(left, right, x.into()))
                 };
-                let span = Span { low: ends[0].min(ends[1]).floor() as i32, high: ends[0].max(ends[1]).ceil() as i32 };
+                let span = Span {
+                    low: ends[0].min(ends[1]).floor() as i32,
+                    high: ends[0].max(ends[1]).ceil() as i32,
+                };
                 profile.columns[(column - profile.first_column) as usize].push(span);
             }
         }
@@ -62,9 +65,18 @@ impl Profile {
         }
         let pair_up = |mut heights: Vec<i32>| {
             heights.sort_unstable();
-            heights.chunks_exact(2).map(|pair| Span { low: pair[0], high: pair[1] }).collect()
+            heights
+                .chunks_exact(2)
+                .map(|pair| Span {
+                    low: pair[0],
+                    high: pair[1],
+                })
+                .collect()
         };
-        Self { first_column, columns: crossings.into_iter().map(pair_up).collect() }
+        Self {
+            first_column,
+            columns: crossings.into_iter().map(pair_up).collect(),
+        }
     }
 
     /// The summed length of spans shared with `other`, moved right by `columns` and up by `rise`.
@@ -73,7 +85,10 @@ impl Profile {
         let own = self.columns.iter().skip(shift.max(0) as usize);
         let mut length = 0;
         for (own, theirs) in own.zip(other.columns.iter().skip((-shift).max(0) as usize)) {
-            for (own, theirs) in own.iter().flat_map(|own| theirs.iter().map(move |theirs| (own, theirs))) {
+            for (own, theirs) in own
+                .iter()
+                .flat_map(|own| theirs.iter().map(move |theirs| (own, theirs)))
+            {
                 length += i64::from((own.high.min(theirs.high + rise) - own.low.max(theirs.low + rise)).max(0));
             }
         }

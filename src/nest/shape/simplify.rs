@@ -11,7 +11,9 @@ pub fn simplify_outward(polygon: &Polygon, share: f64) -> Polygon {
     let (bounds, material) = (polygon.bounds(), polygon.area());
     let simplified =
         |ring: &Ring| Chain::new(ring, bounds).simplified(2.0 * share * ring_area(ring).abs().min(material));
-    Polygon { rings: polygon.rings.iter().map(simplified).collect() }
+    Polygon {
+        rings: polygon.rings.iter().map(simplified).collect(),
+    }
 }
 
 /// A ring as a linked list, from which vertices are taken.
@@ -45,13 +47,17 @@ impl Chain {
 
     fn simplified(mut self, mut doubled_budget: f64) -> Ring {
         let entry = |chain: &Self, vertex: usize| chain.step(vertex).map(|step| Reverse((step.doubled_area, vertex)));
-        let mut cheapest: BinaryHeap<_> = (0..self.cells.len()).filter_map(|vertex| entry(&self, vertex)).collect();
+        let mut cheapest: BinaryHeap<_> = (0..self.cells.len())
+            .filter_map(|vertex| entry(&self, vertex))
+            .collect();
         let mut left = self.cells.len();
         while let Some(Reverse((cost, vertex))) = cheapest.pop() {
             if left <= 3 || cost as f64 > doubled_budget {
                 break;
             }
-            let current = self.step(vertex).filter(|step| step.doubled_area == cost && self.is_clear(vertex, step));
+            let current = self
+                .step(vertex)
+                .filter(|step| step.doubled_area == cost && self.is_clear(vertex, step));
             let Some(step) = current else { continue };
             let (before, after) = (self.previous[vertex], self.next[vertex]);
             self.cells[after] = step.apex.unwrap_or(self.cells[after]);
@@ -61,7 +67,12 @@ impl Chain {
             let changed = [self.previous[before], before, after, self.next[after]];
             cheapest.extend(changed.into_iter().filter_map(|vertex| entry(&self, vertex)));
         }
-        self.cells.into_iter().zip(self.removed).filter(|(_, removed)| !removed).map(|(cell, _)| cell).collect()
+        self.cells
+            .into_iter()
+            .zip(self.removed)
+            .filter(|(_, removed)| !removed)
+            .map(|(cell, _)| cell)
+            .collect()
     }
 
     fn step(&self, vertex: usize) -> Option<Step> {
@@ -73,7 +84,11 @@ impl Chain {
             [self.previous[vertex], vertex, after, self.next[after]].map(|index| self.cells[index]);
         let turn = cross(before, here, next);
         if turn <= 0 {
-            return Some(Step { doubled_area: -turn, triangle: [before, next, here], apex: None });
+            return Some(Step {
+                doubled_area: -turn,
+                triangle: [before, next, here],
+                apex: None,
+            });
         }
         let (near, far) = (cross(next, beyond, before) as f64, cross(next, beyond, here) as f64);
         if far <= 0.0 || near <= far {
@@ -85,8 +100,9 @@ impl Chain {
             return None;
         }
         // The crossing is seldom a cell, so take a neighbour that cuts nothing off.
-        let nearby =
-            [0, 1, -1].into_iter().flat_map(|across| [0, 1, -1].map(|up| Cell::new(x as i32 + across, y as i32 + up)));
+        let nearby = [0, 1, -1]
+            .into_iter()
+            .flat_map(|across| [0, 1, -1].map(|up| Cell::new(x as i32 + across, y as i32 + up)));
         let covers = |&apex: &Cell| {
             self.bounds.holds(apex)
                 && cross(before, apex, here) >= 0
@@ -94,7 +110,11 @@ impl Chain {
                 && cross(here, apex, next) > 0
         };
         let apex = nearby.into_iter().find(covers)?;
-        Some(Step { doubled_area: cross(here, apex, next), triangle: [here, apex, next], apex: Some(apex) })
+        Some(Step {
+            doubled_area: cross(here, apex, next),
+            triangle: [here, apex, next],
+            apex: Some(apex),
+        })
     }
 
     /// Whether the rest of the ring stays out of the material that the step adds.
@@ -109,18 +129,25 @@ impl Chain {
             return false;
         }
         let slivers = step.apex.map(|apex| {
-            [[self.cells[before], apex, self.cells[vertex]], [apex, self.cells[beyond], self.cells[after]]]
+            [
+                [self.cells[before], apex, self.cells[vertex]],
+                [apex, self.cells[beyond], self.cells[after]],
+            ]
         });
-        std::iter::once(step.triangle).chain(slivers.into_iter().flatten()).all(|triangle| {
-            let window = CellBox::around(&triangle);
-            let inside =
-                |cell: Cell| (0..3).all(|corner| cross(triangle[corner], triangle[(corner + 1) % 3], cell) >= 0);
-            let mut others = std::iter::successors(Some(beyond), |&index| Some(self.next[index]))
-                .take_while(|&index| index != before);
-            !others.any(|index| {
-                window.holds(self.cells[index]) && inside(self.cells[index]) && !triangle.contains(&self.cells[index])
+        std::iter::once(step.triangle)
+            .chain(slivers.into_iter().flatten())
+            .all(|triangle| {
+                let window = CellBox::around(&triangle);
+                let inside =
+                    |cell: Cell| (0..3).all(|corner| cross(triangle[corner], triangle[(corner + 1) % 3], cell) >= 0);
+                let mut others = std::iter::successors(Some(beyond), |&index| Some(self.next[index]))
+                    .take_while(|&index| index != before);
+                !others.any(|index| {
+                    window.holds(self.cells[index])
+                        && inside(self.cells[index])
+                        && !triangle.contains(&self.cells[index])
+                })
             })
-        })
     }
 
     /// Whether a new side crosses, or ends on, one of those from `beyond` round to `before`. No vertex need lie in the

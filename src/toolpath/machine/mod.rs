@@ -4,12 +4,12 @@ mod check;
 mod operation;
 mod quantity;
 
+pub use operation::{Operation, Operations, Process, Role};
 use serde::Deserialize;
 
-pub use operation::{Operation, Operations, Process, Role};
-
 use crate::geometry::Point;
-use crate::model::setting::suggestion;
+use crate::model::words::suggestion;
+use crate::model::{Direction, LeadStyle};
 
 /// The profile format that this release writes and reads.
 const VERSION: u32 = 1;
@@ -79,24 +79,6 @@ pub enum Unit {
     Inch,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq)]
-#[serde(rename_all = "kebab-case")]
-pub enum LeadStyle {
-    /// A quarter circle, tangent to the path.
-    Arc,
-    /// Square to the path.
-    Line,
-}
-
-/// Of outlines, seen from above. Holes run the other way.
-#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq)]
-#[serde(rename_all = "kebab-case")]
-pub enum Direction {
-    Clockwise,
-    #[serde(alias = "anticlockwise", alias = "counterclockwise")]
-    CounterClockwise,
-}
-
 /// Heights are from the top of the stock.
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
@@ -123,7 +105,10 @@ pub struct Hpgl {
 
 impl Default for Hpgl {
     fn default() -> Self {
-        Self { header: vec!["IN;".into()], footer: vec!["SP0;".into()] }
+        Self {
+            header: vec!["IN;".into()],
+            footer: vec!["SP0;".into()],
+        }
     }
 }
 
@@ -170,13 +155,21 @@ impl Machine {
     pub fn parse(name: &str, text: &str) -> Result<Self, String> {
         let text = text.trim_start_matches('\u{feff}');
         // A newer profile should be refused for its version, and not for the first key that is new.
-        let version = text.parse::<toml::Table>().ok().and_then(|table| table.get("version")?.as_integer());
+        let version = text
+            .parse::<toml::Table>()
+            .ok()
+            .and_then(|table| table.get("version")?.as_integer());
         if let Some(version) = version.filter(|&version| version != i64::from(VERSION)) {
-            return Err(format!("the profile is of version {version}, and this snugnest reads version {VERSION}"));
+            return Err(format!(
+                "the profile is of version {version}, and this snugnest reads version {VERSION}"
+            ));
         }
         let machine: Self = toml::from_str(text).map_err(|error| explained(&error, text))?;
         machine.check()?;
-        Ok(Self { name: name.to_owned(), ..machine })
+        Ok(Self {
+            name: name.to_owned(),
+            ..machine
+        })
     }
 
     /// How far the kerf's middle keeps from a part.
@@ -186,7 +179,11 @@ impl Machine {
 
     /// From a path to its scrap. Round an outline cut clockwise, and round its holes, that is on the left.
     pub fn toward_scrap(&self, heading: Point) -> Point {
-        if self.direction == Direction::Clockwise { heading.left() } else { -heading.left() }
+        if self.direction == Direction::Clockwise {
+            heading.left()
+        } else {
+            -heading.left()
+        }
     }
 
     /// The width of scrap that must stay between two kerfs for tabs to hold on to.
@@ -197,7 +194,11 @@ impl Machine {
     /// The width of scrap that the leads want beside the kerf.
     pub fn lead_room(&self) -> f64 {
         let longest = self.lead_in.max(self.lead_out);
-        if self.lead_style == LeadStyle::Arc { longest } else { 1.5 * longest }
+        if self.lead_style == LeadStyle::Arc {
+            longest
+        } else {
+            1.5 * longest
+        }
     }
 }
 
@@ -208,9 +209,14 @@ fn explained(error: &toml::de::Error, text: &str) -> String {
             let unknown = names.next().unwrap_or_default();
             format!("unknown key '{unknown}'{}", suggestion(unknown, names))
         }
-        None => error.message().replace("missing field", "missing key").replace('`', "'"),
+        None => error
+            .message()
+            .replace("missing field", "missing key")
+            .replace('`', "'"),
     };
-    let Some(before) = error.span().and_then(|span| text.get(..span.start)) else { return message };
+    let Some(before) = error.span().and_then(|span| text.get(..span.start)) else {
+        return message;
+    };
     let key = before.rsplit('\n').next().and_then(|line| line.split_once('='));
     let key = key.map(|(key, _)| format!("{}: ", key.trim())).unwrap_or_default();
     format!("line {}: {key}{message}", before.matches('\n').count() + 1)

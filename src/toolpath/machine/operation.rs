@@ -8,7 +8,7 @@ use serde::Deserialize;
 use super::{Machine, quantity};
 
 /// Pens beyond this are given only by a profile or a flag.
-const MOST_AUTOMATIC_PENS: u8 = 8;
+const MAX_AUTOMATIC_PENS: u8 = 8;
 
 /// What the tool does to a line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -70,7 +70,11 @@ impl Role {
 
 impl Process {
     pub fn layer(&self, name: &str) -> Option<&Self> {
-        let alike = || self.layers.iter().find(|(layer, _)| layer.to_lowercase() == name.to_lowercase());
+        let alike = || {
+            self.layers
+                .iter()
+                .find(|(layer, _)| layer.to_lowercase() == name.to_lowercase())
+        };
         self.layers.get(name).or_else(|| alike().map(|(_, process)| process))
     }
 }
@@ -89,7 +93,9 @@ impl Machine {
         let feed = tables().find_map(|table| table.feed);
         let passes = u32::from(tables().find_map(|table| table.passes).unwrap_or(feed.is_some().into()));
         let depth = tables().find_map(|table| table.depth).unwrap_or(0.0);
-        let needed = tables().find_map(|table| table.pass_depth).map_or(1.0, |most| (depth / most - 1e-9).ceil());
+        let needed = tables()
+            .find_map(|table| table.pass_depth)
+            .map_or(1.0, |most| (depth / most - 1e-9).ceil());
         Operation {
             role,
             layer,
@@ -98,10 +104,18 @@ impl Machine {
             passes,
             depth_passes: passes.max(needed as u32),
             depth,
-            pierce_delay: tables().find_map(|table| table.pierce_delay).unwrap_or(self.pierce_delay),
+            pierce_delay: tables()
+                .find_map(|table| table.pierce_delay)
+                .unwrap_or(self.pierce_delay),
             pen: tables().find_map(|table| table.pen).unwrap_or(0),
-            tool_on: tables().find_map(|table| table.tool_on.as_ref()).unwrap_or(&self.tool_on).clone(),
-            tool_off: tables().find_map(|table| table.tool_off.as_ref()).unwrap_or(&self.tool_off).clone(),
+            tool_on: tables()
+                .find_map(|table| table.tool_on.as_ref())
+                .unwrap_or(&self.tool_on)
+                .clone(),
+            tool_off: tables()
+                .find_map(|table| table.tool_off.as_ref())
+                .unwrap_or(&self.tool_off)
+                .clone(),
         }
     }
 }
@@ -116,7 +130,8 @@ pub struct Operations {
 impl Operations {
     pub fn number(&mut self, machine: &Machine, role: Role, layer: &Arc<str>) -> usize {
         *self.numbers.entry((role, layer.clone())).or_insert_with(|| {
-            self.list.push(machine.operation(role, layer.clone(), machine.process(role).layer(layer)));
+            self.list
+                .push(machine.operation(role, layer.clone(), machine.process(role).layer(layer)));
             self.list.len() - 1
         })
     }
@@ -131,7 +146,10 @@ impl Operations {
     /// that is marked, and 3 onward to the rest. When they run out, layers share the first pen of their role.
     pub fn choose_pens(&mut self, chosen: &[(String, u8)]) {
         for operation in &mut self.list {
-            let named = chosen.iter().rev().find(|(layer, _)| layer.to_lowercase() == operation.layer.to_lowercase());
+            let named = chosen
+                .iter()
+                .rev()
+                .find(|(layer, _)| layer.to_lowercase() == operation.layer.to_lowercase());
             operation.pen = named.map_or(operation.pen, |&(_, pen)| pen);
         }
         let mut taken: BTreeSet<u8> = self.list.iter().map(|operation| operation.pen).collect();
@@ -139,7 +157,10 @@ impl Operations {
             let mut first = None;
             for operation in self.list.iter_mut().filter(|operation| operation.role == role) {
                 if operation.pen == 0 {
-                    let free = [usual].into_iter().chain(3..=MOST_AUTOMATIC_PENS).find(|&pen| taken.insert(pen));
+                    let free = [usual]
+                        .into_iter()
+                        .chain(3..=MAX_AUTOMATIC_PENS)
+                        .find(|&pen| taken.insert(pen));
                     operation.pen = free.or(first).unwrap_or(usual);
                 }
                 first.get_or_insert(operation.pen);

@@ -48,8 +48,15 @@ pub fn lines<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<String>, 
     };
     let mut lines = Vec::new();
     for value in values {
-        let text = value.as_str().ok_or(D::Error::custom(r#"give lines of text, such as ["G54", "M8"]"#))?;
-        lines.extend(text.lines().map(str::trim).filter(|line| !line.is_empty()).map(String::from));
+        let text = value
+            .as_str()
+            .ok_or(D::Error::custom(r#"give lines of text, such as ["G54", "M8"]"#))?;
+        lines.extend(
+            text.lines()
+                .map(str::trim)
+                .filter(|line| !line.is_empty())
+                .map(String::from),
+        );
     }
     Ok(lines)
 }

@@ -40,8 +40,15 @@ pub struct Claim<'a> {
 
 /// Every claim there is, whether or not its owner lives.
 pub fn all(folder: &Folder) -> Vec<PathBuf> {
-    let is_claim = |path: &PathBuf| path.file_name().is_some_and(|name| name.to_string_lossy().starts_with(PREFIX));
-    entries(&folder.work()).unwrap_or_default().into_iter().filter(is_claim).collect()
+    let is_claim = |path: &PathBuf| {
+        path.file_name()
+            .is_some_and(|name| name.to_string_lossy().starts_with(PREFIX))
+    };
+    entries(&folder.work())
+        .unwrap_or_default()
+        .into_iter()
+        .filter(is_claim)
+        .collect()
 }
 
 impl<'a> Claim<'a> {
@@ -52,14 +59,22 @@ impl<'a> Claim<'a> {
             return Ok(None);
         }
         let path = unused((1..).map(|number| folder.work().join(format!("{PREFIX}{number}"))));
-        let input = path.join(RESULT).join(INPUT).join(entry.file_name().unwrap_or_default());
+        let input = path
+            .join(RESULT)
+            .join(INPUT)
+            .join(entry.file_name().unwrap_or_default());
         let taken = fs::create_dir_all(path.join(RESULT).join(INPUT)).and_then(|()| {
             let lock = open_to_lock(&path.join(LOCK))?;
             lock.lock()?;
             fs::rename(entry, &input).map(|()| lock)
         });
         match taken {
-            Ok(lock) => Ok(Some(Self { folder, path, input, lock })),
+            Ok(lock) => Ok(Some(Self {
+                folder,
+                path,
+                input,
+                lock,
+            })),
             Err(error) => {
                 let _ = remove_empty(&path);
                 let mend = match error.kind() {
@@ -84,10 +99,17 @@ impl<'a> Claim<'a> {
             Err(TryLockError::WouldBlock) => return Ok(None),
             locked => locked.with_context(failed)?,
         }
-        let inputs = unless_missing(entries(&path.join(RESULT).join(INPUT))).with_context(failed)?.unwrap_or_default();
+        let inputs = unless_missing(entries(&path.join(RESULT).join(INPUT)))
+            .with_context(failed)?
+            .unwrap_or_default();
         // A file manager that was shown this folder may have left its own files beside the input.
         if let Some(input) = inputs.into_iter().min_by_key(|input| super::inbox::is_skipped(input)) {
-            return Ok(Some(Self { folder, path: path.to_owned(), input, lock }));
+            return Ok(Some(Self {
+                folder,
+                path: path.to_owned(),
+                input,
+                lock,
+            }));
         }
         if !path.join(RESULT).try_exists().with_context(failed)?
             && let Some(row) = unless_missing(fs::read(path.join(ROW))).with_context(failed)?
@@ -100,10 +122,17 @@ impl<'a> Claim<'a> {
 
     /// The job's name, fit for a folder on any system.
     pub fn name(&self) -> String {
-        let name = if self.input.is_dir() { self.input.file_name() } else { self.input.file_stem() };
+        let name = if self.input.is_dir() {
+            self.input.file_name()
+        } else {
+            self.input.file_stem()
+        };
         let is_barred = |mark: char| mark.is_control() || "<>:\"\\|?*".contains(mark);
         let name = name.unwrap_or_default().to_string_lossy().replace(is_barred, "_");
-        match name[..name.floor_char_boundary(LONGEST_NAME)].trim_end_matches(['.', ' ']).trim_start() {
+        match name[..name.floor_char_boundary(LONGEST_NAME)]
+            .trim_end_matches(['.', ' '])
+            .trim_start()
+        {
             "" => "job".to_owned(),
             name => name.to_owned(),
         }
@@ -145,7 +174,11 @@ impl<'a> Claim<'a> {
         make_folder(&shelf)?;
         let numbered = (2..).map(|number| format!("{name}-{number}"));
         let target = unused([name.clone()].into_iter().chain(numbered).map(|name| shelf.join(name)));
-        let place = format!("{}/{}", record.status.shelf(), target.file_name().unwrap_or_default().display());
+        let place = format!(
+            "{}/{}",
+            record.status.shelf(),
+            target.file_name().unwrap_or_default().display()
+        );
         let row = record.row(&name, &place)?;
         write_durably(&self.path.join(ROW), &row)?;
         // Should a folder of that name appear just now, a rename fails rather than replace what is in it.
@@ -158,7 +191,10 @@ impl<'a> Claim<'a> {
     pub fn close(self) -> Result<()> {
         let _guard = self.folder.lock()?;
         let failed = || format!("cannot close {}", self.path.display());
-        summary::append(&self.folder.summary_file(), &fs::read(self.path.join(ROW)).with_context(failed)?)?;
+        summary::append(
+            &self.folder.summary_file(),
+            &fs::read(self.path.join(ROW)).with_context(failed)?,
+        )?;
         drop(self.lock);
         remove_empty(&self.path).with_context(failed)
     }

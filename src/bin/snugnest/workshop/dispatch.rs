@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use snugnest::Canceller;
+use snugnest::project::WorkshopSettings;
 
 use super::Arguments;
 use super::claim::{self, Claim};
@@ -15,7 +16,6 @@ use super::folder::Folder;
 use super::inbox::{Fingerprint, Inbox};
 use super::job::Task;
 use super::summary::Status;
-use crate::order::WorkshopSettings;
 use crate::terminal::{counted, say, tell};
 
 /// The longest that a signal goes unnoticed.
@@ -77,7 +77,17 @@ pub fn run(folder: &Folder, arguments: &Arguments, canceller: &Canceller) -> Res
                 // Jobs side by side use the cores better than threads of one job, but a lone job gets them all.
                 let threads = (cores / slots.min(dispatcher.running + dispatcher.ready.len())).max(1);
                 let (settings, flags) = (dispatcher.settings.clone(), arguments.flags.given());
-                let (task, sender) = (Task { folder, claim, settings, flags, threads, canceller }, sender.clone());
+                let (task, sender) = (
+                    Task {
+                        folder,
+                        claim,
+                        settings,
+                        flags,
+                        threads,
+                        canceller,
+                    },
+                    sender.clone(),
+                );
                 scope.spawn(move || sender.send(work(task)));
             }
             if !arguments.watch && is_fresh && dispatcher.running + dispatcher.settling == 0 {
@@ -87,7 +97,9 @@ pub fn run(folder: &Folder, arguments: &Arguments, canceller: &Canceller) -> Res
         }
         dispatcher.was_cut_short = true;
     });
-    endings.try_iter().for_each(|ending| dispatcher.note(ending));
+    for ending in endings.try_iter() {
+        dispatcher.note(ending);
+    }
     Ok(dispatcher.conclude())
 }
 
@@ -95,20 +107,43 @@ fn work(task: Task) -> Ending {
     let (name, claim) = (task.claim.name(), task.claim.path.clone());
     let (status, trouble) = match task.run() {
         Ok(Some((record, place))) => {
-            let detail = if record.status == Status::Failed { record.message.clone() } else { record.tally.headline() };
+            let detail = if record.status == Status::Failed {
+                record.message.clone()
+            } else {
+                record.tally.headline()
+            };
             let warnings = (record.warnings > 0).then(|| format!(", {}", counted(record.warnings, "warning")));
-            say(format_args!("{} {name}: {detail}{} -> {place}", record.status.word(), warnings.unwrap_or_default()));
-            let closed = task.claim.close().with_context(|| format!("{name} will be added to the summary later"));
+            say(format_args!(
+                "{} {name}: {detail}{} -> {place}",
+                record.status.word(),
+                warnings.unwrap_or_default()
+            ));
+            let closed = task
+                .claim
+                .close()
+                .with_context(|| format!("{name} will be added to the summary later"));
             (Some(record.status), closed.err())
         }
         Ok(None) => {
-            tell(format_args!("stopped {name}; it is kept in {} for the next run", claim.display()));
+            tell(format_args!(
+                "stopped {name}; it is kept in {} for the next run",
+                claim.display()
+            ));
             (None, None)
         }
-        Err(error) => (None, Some(error.context(format!("{name} is kept in {} to be tried again", claim.display())))),
+        Err(error) => (
+            None,
+            Some(error.context(format!("{name} is kept in {} to be tried again", claim.display()))),
+        ),
     };
-    trouble.iter().for_each(|error| tell(format_args!("error: {error:#}")));
-    Ending { claim, status, has_trouble: trouble.is_some() }
+    if let Some(error) = &trouble {
+        tell(format_args!("error: {error:#}"));
+    }
+    Ending {
+        claim,
+        status,
+        has_trouble: trouble.is_some(),
+    }
 }
 
 impl<'a> Dispatcher<'a> {
@@ -147,8 +182,15 @@ impl<'a> Dispatcher<'a> {
         let survey = self.inbox.survey(&inbox, self.settings.settle, is_watching);
         let survey = survey.with_context(|| format!("cannot read {}", inbox.display()))?;
         self.resting.retain(|_, since| !is_watching || since.elapsed() < REST);
-        self.claims = claim::all(self.folder).into_iter().filter(|path| !self.resting.contains_key(path)).collect();
-        self.ready = survey.ready.into_iter().filter(|(path, _)| !self.resting.contains_key(path)).collect();
+        self.claims = claim::all(self.folder)
+            .into_iter()
+            .filter(|path| !self.resting.contains_key(path))
+            .collect();
+        self.ready = survey
+            .ready
+            .into_iter()
+            .filter(|(path, _)| !self.resting.contains_key(path))
+            .collect();
         (self.settling, self.held) = (survey.settling, survey.held);
         Ok(())
     }
@@ -157,7 +199,10 @@ impl<'a> Dispatcher<'a> {
         while self.running < slots && !self.is_suspect_running {
             let (claim, path) = match self.claims.pop() {
                 Some(path) => (Claim::adopt(self.folder, &path), path),
-                None => self.ready.pop_front().map(|(path, seen)| (self.take(&path, seen), path))?,
+                None => self
+                    .ready
+                    .pop_front()
+                    .map(|(path, seen)| (self.take(&path, seen), path))?,
             };
             match claim {
                 Ok(Some(claim)) => {
@@ -199,8 +244,12 @@ impl<'a> Dispatcher<'a> {
 
     fn conclude(&self) -> ExitCode {
         let [done, incomplete, failed] = self.counts;
-        self.held.iter().for_each(|(path, cause)| tell(format_args!("warning: {} is left: {cause}", path.display())));
-        say(format_args!("{done} done, {incomplete} with unplaced parts, {failed} failed"));
+        for (path, cause) in &self.held {
+            tell(format_args!("warning: {} is left: {cause}", path.display()));
+        }
+        say(format_args!(
+            "{done} done, {incomplete} with unplaced parts, {failed} failed"
+        ));
         if self.arguments.watch {
             ExitCode::SUCCESS
         } else if failed > 0 || self.was_cut_short || self.complaint.is_some() || !self.resting.is_empty() {

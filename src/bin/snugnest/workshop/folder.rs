@@ -25,8 +25,12 @@ impl Folder {
             path.join(SETTINGS).exists(),
             "{shown} has no {SETTINGS}; make one with `snugnest batch {shown} --init`"
         );
-        let folder = Self { root: path.canonicalize().with_context(|| format!("cannot open {shown}"))? };
-        [INBOX, DONE, FAILED].iter().try_for_each(|name| make_folder(&path.join(name)))?;
+        let folder = Self {
+            root: path.canonicalize().with_context(|| format!("cannot open {shown}"))?,
+        };
+        [INBOX, DONE, FAILED]
+            .iter()
+            .try_for_each(|name| make_folder(&path.join(name)))?;
         Ok(folder)
     }
 
@@ -62,16 +66,26 @@ pub fn init(path: &Path) -> Result<()> {
     if settings.exists() {
         say(format_args!("kept {}", settings.display()));
     } else {
-        let mut staged = tempfile::Builder::new().prefix(".snugnest-").make_in(path, |path| File::create_new(path));
+        let mut staged = tempfile::Builder::new()
+            .prefix(".snugnest-")
+            .make_in(path, |path| File::create_new(path));
         if let Ok(file) = &mut staged {
-            file.write_all(include_bytes!("workshop.toml")).context("cannot write workshop.toml")?;
+            file.write_all(include_bytes!("workshop.toml"))
+                .context("cannot write workshop.toml")?;
         }
         let placed = staged.and_then(|file| file.persist_noclobber(&settings).map_err(|failure| failure.error));
         placed.with_context(|| format!("cannot write {}", settings.display()))?;
-        say(format_args!("wrote {}; set your stock and spacing there", settings.display()));
+        say(format_args!(
+            "wrote {}; set your stock and spacing there",
+            settings.display()
+        ));
     }
     Folder::open(path)?;
-    say(format_args!("put drawings in {}, then run `snugnest batch {}`", path.join(INBOX).display(), path.display()));
+    say(format_args!(
+        "put drawings in {}, then run `snugnest batch {}`",
+        path.join(INBOX).display(),
+        path.display()
+    ));
     Ok(())
 }
 
@@ -99,7 +113,9 @@ pub fn sync_folder(path: &Path) {
 
 /// The entries of a folder, in order of name.
 pub fn entries(folder: &Path) -> io::Result<Vec<PathBuf>> {
-    let mut paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
+    let mut paths = fs::read_dir(folder)?
+        .map(|entry| Ok(entry?.path()))
+        .collect::<io::Result<Vec<_>>>()?;
     paths.sort();
     Ok(paths)
 }

@@ -10,13 +10,28 @@ use std::time::{Duration, Instant};
 use super::folder::entries;
 
 /// Extensions of downloads and copies that are under way.
-const UNFINISHED: [&str; 7] = ["part", "partial", "filepart", "crdownload", "download", "opdownload", "!sync"];
+const UNFINISHED: [&str; 7] = [
+    "part",
+    "partial",
+    "filepart",
+    "crdownload",
+    "download",
+    "opdownload",
+    "!sync",
+];
 
 /// Extensions of the backups and locks that editors and CAD programs leave about.
 const LITTER: [&str; 10] = ["tmp", "temp", "bak", "swp", "lock", "lck", "dwl", "dwl2", "sv$", "ac$"];
 
 /// What Windows, macOS and NAS boxes put in every folder.
-const SYSTEM_NAMES: [&str; 6] = ["thumbs.db", "desktop.ini", "__macosx", "@eadir", "$recycle.bin", "icon\r"];
+const SYSTEM_NAMES: [&str; 6] = [
+    "thumbs.db",
+    "desktop.ini",
+    "__macosx",
+    "@eadir",
+    "$recycle.bin",
+    "icon\r",
+];
 
 /// An empty file is usually a copy that has not begun to flow, so a watcher gives it this many times as long.
 const PATIENCE_WITH_EMPTY: u32 = 10;
@@ -35,7 +50,10 @@ impl Fingerprint {
         let (mut fingerprint, mut hasher) = (Self::default(), DefaultHasher::new());
         for (file, metadata) in walk(path) {
             let inner = file.strip_prefix(path).unwrap_or(&file);
-            let state = metadata.as_ref().ok().map(|metadata| (metadata.len(), metadata.modified().ok()));
+            let state = metadata
+                .as_ref()
+                .ok()
+                .map(|metadata| (metadata.len(), metadata.modified().ok()));
             (inner, state).hash(&mut hasher);
             fingerprint.has_unfinished_file |= has_extension(inner, &UNFINISHED);
             if !inner.ancestors().any(is_skipped) {
@@ -43,7 +61,10 @@ impl Fingerprint {
                 fingerprint.has_empty_file |= state.is_some_and(|(length, _)| length == 0);
             }
         }
-        Self { hash: hasher.finish(), ..fingerprint }
+        Self {
+            hash: hasher.finish(),
+            ..fingerprint
+        }
     }
 
     /// Why this is no job yet, however long it has lain there.
@@ -76,11 +97,20 @@ impl Inbox {
     pub fn survey(&mut self, inbox: &Path, settle: Duration, is_watching: bool) -> io::Result<Survey> {
         let paths = entries(inbox)?;
         let (earlier, now, mut survey) = (std::mem::take(&mut self.seen), Instant::now(), Survey::default());
-        for path in paths.into_iter().filter(|path| !is_skipped(path) && !is_hidden_on_windows(path)) {
+        for path in paths
+            .into_iter()
+            .filter(|path| !is_skipped(path) && !is_hidden_on_windows(path))
+        {
             let fingerprint = Fingerprint::of(&path);
-            let since =
-                earlier.get(&path).filter(|(before, _)| *before == fingerprint).map_or(now, |&(_, since)| since);
-            let wait = if is_watching && fingerprint.has_empty_file { settle * PATIENCE_WITH_EMPTY } else { settle };
+            let since = earlier
+                .get(&path)
+                .filter(|(before, _)| *before == fingerprint)
+                .map_or(now, |&(_, since)| since);
+            let wait = if is_watching && fingerprint.has_empty_file {
+                settle * PATIENCE_WITH_EMPTY
+            } else {
+                settle
+            };
             match fingerprint.obstacle() {
                 Some(obstacle) => survey.held.push((path.clone(), obstacle)),
                 None if now - since >= wait => survey.ready.push((path.clone(), fingerprint)),
@@ -122,14 +152,16 @@ pub fn is_skipped(path: &Path) -> bool {
 }
 
 fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    path.extension().is_some_and(|extension| extensions.iter().any(|known| extension.eq_ignore_ascii_case(known)))
+    path.extension()
+        .is_some_and(|extension| extensions.iter().any(|known| extension.eq_ignore_ascii_case(known)))
 }
 
 #[cfg(windows)]
 fn is_hidden_on_windows(path: &Path) -> bool {
     use std::os::windows::fs::MetadataExt;
     const HIDDEN: u32 = 2;
-    path.symlink_metadata().is_ok_and(|metadata| metadata.file_attributes() & HIDDEN != 0)
+    path.symlink_metadata()
+        .is_ok_and(|metadata| metadata.file_attributes() & HIDDEN != 0)
 }
 
 #[cfg(not(windows))]

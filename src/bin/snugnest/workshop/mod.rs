@@ -16,12 +16,12 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::Result;
+use folder::Folder;
 use snugnest::Settings;
+use snugnest::project::WorkshopSettings;
 
 use crate::flags::Flags;
-use crate::order::WorkshopSettings;
 use crate::terminal;
-use folder::Folder;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -51,9 +51,10 @@ pub struct Arguments {
 
 impl Arguments {
     fn settings(&self, folder: &Folder) -> Result<WorkshopSettings> {
-        let settings = WorkshopSettings::read(&folder.settings_file())?;
-        let (settle, jobs) = (self.settle.unwrap_or(settings.settle), self.jobs.map(usize::from).or(settings.jobs));
-        Ok(WorkshopSettings { settle, jobs, ..settings })
+        let mut settings = WorkshopSettings::read(&folder.settings_file())?;
+        settings.settle = self.settle.unwrap_or(settings.settle);
+        settings.jobs = self.jobs.map(usize::from).or(settings.jobs);
+        Ok(settings)
     }
 }
 
@@ -69,5 +70,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
 fn parse_settle(text: &str) -> Result<Duration, String> {
     let most = WorkshopSettings::LONGEST_SETTLE;
     let seconds = text.parse().ok().filter(|seconds| (0.0..=most).contains(seconds));
-    seconds.map(Duration::from_secs_f64).ok_or(format!("give from 0 to {most} seconds"))
+    seconds
+        .map(Duration::from_secs_f64)
+        .ok_or(format!("give from 0 to {most} seconds"))
 }

@@ -51,7 +51,9 @@ pub struct Record {
 
 impl Record {
     pub fn row(&self, name: &str, place: &str) -> Result<Vec<u8>> {
-        let mut writer = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(Vec::new());
+        let mut writer = csv::WriterBuilder::new()
+            .terminator(csv::Terminator::CRLF)
+            .from_writer(Vec::new());
         writer.write_record([
             chrono::Local::now().format("%Y-%m-%d %H:%M:%S").to_string(),
             inert(name),
@@ -60,7 +62,10 @@ impl Record {
             self.tally.placed.to_string(),
             self.tally.unplaced.to_string(),
             self.tally.sheets.to_string(),
-            self.tally.utilisation().map(|share| format!("{:.1}%", 100.0 * share)).unwrap_or_default(),
+            self.tally
+                .utilisation()
+                .map(|share| format!("{:.1}%", 100.0 * share))
+                .unwrap_or_default(),
             format!("{:.3}", self.duration.as_secs_f64()),
             self.warnings.to_string(),
             inert(&self.message[..self.message.floor_char_boundary(LONGEST_MESSAGE)]),
@@ -70,8 +75,14 @@ impl Record {
 }
 
 pub fn append(path: &Path, row: &[u8]) -> Result<()> {
-    let file = File::options().read(true).write(true).create(true).truncate(false).open(path);
-    file.and_then(|file| append_to(&file, row)).with_context(|| format!("cannot write {}", path.display()))
+    let file = File::options()
+        .read(true)
+        .write(true)
+        .create(true)
+        .truncate(false)
+        .open(path);
+    file.and_then(|file| append_to(&file, row))
+        .with_context(|| format!("cannot write {}", path.display()))
 }
 
 /// For a job whose owner died somewhere around adding the row. Its time and folder tell it from any other.
@@ -96,16 +107,26 @@ fn append_to(mut file: &File, row: &[u8]) -> io::Result<()> {
     } else {
         "\r\n"
     };
-    let written = file.write_all(&[before.as_bytes(), row].concat()).and_then(|()| file.sync_data());
+    let written = file
+        .write_all(&[before.as_bytes(), row].concat())
+        .and_then(|()| file.sync_data());
     // A full disk must not leave half a row.
     written.inspect_err(|_| drop(file.set_len(length)))
 }
 
 /// Text that no spreadsheet takes for a formula, even one that splits cells at semicolons.
 fn inert(text: &str) -> String {
-    let starts_formula =
-        |cell: &str| cell.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+    let starts_formula = |cell: &str| {
+        cell.trim_start_matches([' ', '"'])
+            .starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+    };
     let text = text.replace(|mark: char| mark.is_control() || mark.is_whitespace(), " ");
-    let cells = text.split(';').map(|cell| if starts_formula(cell) { format!("'{cell}") } else { cell.to_owned() });
+    let cells = text.split(';').map(|cell| {
+        if starts_formula(cell) {
+            format!("'{cell}")
+        } else {
+            cell.to_owned()
+        }
+    });
     cells.collect::<Vec<_>>().join(";")
 }

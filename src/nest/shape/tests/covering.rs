@@ -16,7 +16,9 @@ fn assert_simple(polygon: &Polygon, seed: u64) {
     };
     for (index, &side) in sides.iter().enumerate() {
         assert_ne!(side.0, side.1, "seed {seed}");
-        let crossed = sides[..index].iter().find(|&&other| parts(side, other) && parts(other, side));
+        let crossed = sides[..index]
+            .iter()
+            .find(|&&other| parts(side, other) && parts(other, side));
         assert_eq!(crossed, None, "seed {seed}: crosses {side:?}");
     }
 }
@@ -37,12 +39,18 @@ fn simplifying_only_covers_more_and_stays_simple() {
             assert_simple(&coarser, seed);
             assert_eq!(coarser.bounds(), polygon.bounds(), "seed {seed}");
             let uncovered = to_geo(&finer).difference(&to_geo(&coarser), 1e4).unsigned_area();
-            assert!(uncovered < 1e-5 * f64::from(radius), "seed {seed} at {share} uncovers {uncovered}");
+            assert!(
+                uncovered < 1e-5 * f64::from(radius),
+                "seed {seed} at {share} uncovers {uncovered}"
+            );
             for (before, after) in polygon.rings.iter().zip(&coarser.rings) {
                 let added = ring_area(after) - ring_area(before);
                 // Moving an apex onto a cell adds a sliver along its two sides, which the budget does not count.
                 let slivers = 20.0 * f64::from(radius);
-                assert!(added <= share * ring_area(before).abs() + slivers, "seed {seed} at {share} adds {added}");
+                assert!(
+                    added <= share * ring_area(before).abs() + slivers,
+                    "seed {seed} at {share} adds {added}"
+                );
             }
             finer = coarser;
         }
@@ -62,7 +70,11 @@ fn wheel(random: &mut Random, centre: Point, radius: f64) -> Contour {
     for vertex in &mut contour.vertices {
         vertex.bulge = random.pick(&[0.0, 0.0, 0.3, -0.2, 0.01]);
     }
-    if random.chance(0.5) { contour.reversed() } else { contour }
+    if random.chance(0.5) {
+        contour.reversed()
+    } else {
+        contour
+    }
 }
 
 #[test]
@@ -70,9 +82,16 @@ fn a_part_outline_covers_the_part_and_its_clearance_and_little_more() {
     for seed in 0..150 {
         let random = &mut Random::new(seed, 3);
         let grid = Grid::spanning(random.pick(&[200.0, 3000.0]));
-        let centre = Point::new(random.between(-900.0, 900.0).into(), random.between(-900.0, 900.0).into());
+        let centre = Point::new(
+            random.between(-900.0, 900.0).into(),
+            random.between(-900.0, 900.0).into(),
+        );
         let outer = wheel(random, centre, 50.0);
-        let holes: Vec<Contour> = random.chance(0.5).then(|| wheel(random, centre, 20.0)).into_iter().collect();
+        let holes: Vec<Contour> = random
+            .chance(0.5)
+            .then(|| wheel(random, centre, 20.0))
+            .into_iter()
+            .collect();
         let (clearance, tolerance) = (random.pick(&[0.0, 0.05, 1.0]), random.pick(&[0.01, 0.2]));
         let may_touch = clearance == 0.0 && random.chance(0.5);
         let (outline, origin) = part_outline(&outer, &holes, clearance, may_touch, tolerance, grid);
@@ -82,14 +101,23 @@ fn a_part_outline_covers_the_part_and_its_clearance_and_little_more() {
         let contours = || holes.iter().chain([&outer]);
         let least = grid.cells(clearance) - if may_touch { 0.55 } else { 0.05 };
         for point in contours().flat_map(|contour| contour.flatten(0.005)) {
-            let depth = depth(&outline.rings, grid.cells(point.x - origin.x), grid.cells(point.y - origin.y));
+            let depth = depth(
+                &outline.rings,
+                grid.cells(point.x - origin.x),
+                grid.cells(point.y - origin.y),
+            );
             assert!(depth >= least, "seed {seed}: {depth} cells deep, not {least}");
         }
         for cell in outline.rings.concat() {
             let point = origin + grid.point(cell.x.into(), cell.y.into());
-            let gaps = contours().flat_map(Contour::segments).map(|segment| segment.distance_to(point));
+            let gaps = contours()
+                .flat_map(Contour::segments)
+                .map(|segment| segment.distance_to(point));
             let gap = gaps.fold(f64::INFINITY, f64::min);
-            assert!(gap <= clearance + 3.0 * tolerance + 8.0 * grid.pitch, "seed {seed}: {gap} mm off");
+            assert!(
+                gap <= clearance + 3.0 * tolerance + 8.0 * grid.pitch,
+                "seed {seed}: {gap} mm off"
+            );
         }
     }
 }
@@ -102,14 +130,24 @@ fn a_covering_profile_covers() {
         let polygon = any_polygon(random, 2400);
         let width = random.pick(&[1, 2, 37, 200, 800, 5000]);
         let profile = Profile::covering(&polygon, width);
-        assert!(profile.columns.iter().all(|spans| spans.windows(2).all(|pair| pair[0].high < pair[1].low)));
+        assert!(
+            profile
+                .columns
+                .iter()
+                .all(|spans| spans.windows(2).all(|pair| pair[0].high < pair[1].low))
+        );
         let mut probes: Vec<Cell> = (0..100).map(|_| any_cell(random, polygon.bounds())).collect();
         probes.extend(polygon.rings.concat());
         for (cell, nudge) in probes.iter().flat_map(|cell| [(cell, 0.3), (cell, -0.3)]) {
-            let (x, y) = (f64::from(cell.x) + nudge, f64::from(cell.y) + f64::from(random.between(-0.5, 0.5)));
+            let (x, y) = (
+                f64::from(cell.x) + nudge,
+                f64::from(cell.y) + f64::from(random.between(-0.5, 0.5)),
+            );
             if depth(&polygon.rings, x, y) > 0.0 {
                 let spans = &profile.columns[((x / f64::from(width)).floor() as i32 - profile.first_column) as usize];
-                let is_covered = spans.iter().any(|span| (f64::from(span.low)..=f64::from(span.high)).contains(&y));
+                let is_covered = spans
+                    .iter()
+                    .any(|span| (f64::from(span.low)..=f64::from(span.high)).contains(&y));
                 assert!(is_covered, "seed {seed} at ({x}, {y})");
                 inside += 1;
             }

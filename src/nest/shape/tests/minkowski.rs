@@ -33,24 +33,39 @@ fn a_point_is_inside_a_no_fit_polygon_exactly_when_the_shapes_overlap() {
         let coarse =
             Polygon { rings: rings.clone() }.mapped(|cell| Cell::new(cell.x / subdivision, cell.y / subdivision));
         for probe in probes(random, &coarse.rings) {
-            let depth = depth(&rings, f64::from(probe.x * subdivision), f64::from(probe.y * subdivision));
+            let depth = depth(
+                &rings,
+                f64::from(probe.x * subdivision),
+                f64::from(probe.y * subdivision),
+            );
             if depth.abs() <= 1.0 {
                 continue;
             }
             // A passage of no width is lost, and there the shapes touch, which `geo` also counts as meeting.
-            assert_eq!(depth > 0.0, overlap(&fixed, &moving, probe), "seed {seed} at {probe:?}, {depth} deep");
+            assert_eq!(
+                depth > 0.0,
+                overlap(&fixed, &moving, probe),
+                "seed {seed} at {probe:?}, {depth} deep"
+            );
             *(if depth > 0.0 { &mut inside } else { &mut outside }) += 1;
         }
     }
-    assert!(inside > 20_000 && outside > 20_000 && with_holes > 100, "{inside} {outside} {with_holes}");
+    assert!(
+        inside > 20_000 && outside > 20_000 && with_holes > 100,
+        "{inside} {outside} {with_holes}"
+    );
 }
 
 #[test]
 fn a_part_may_lie_in_a_hole_but_not_over_it() {
     let square = |half: i32| rectangle(-half, -half, half, half);
-    let frame = Polygon { rings: vec![square(1000), square(300).into_iter().rev().collect()] };
+    let frame = Polygon {
+        rings: vec![square(1000), square(300).into_iter().rev().collect()],
+    };
     for (half, is_free) in [(100, true), (290, true), (310, false), (600, false), (2000, false)] {
-        let plate = Polygon { rings: vec![square(half)] };
+        let plate = Polygon {
+            rings: vec![square(half)],
+        };
         assert_eq!(depth(&no_fit(&frame, &plate, 1), 0.0, 0.0) < 0.0, is_free, "{half}");
         assert_eq!(depth(&no_fit(&plate, &frame, 1), 0.0, 0.0) < 0.0, is_free, "{half}");
     }
@@ -64,14 +79,26 @@ fn offsets_agree_with_clipper() {
         let (radius, excess) = (random.pick(&[3.0, 40.0, 900.0, 9000.0]), random.pick(&[2.0, 20.0]));
         let grown = grow(&polygon, radius, excess);
         assert_eq!(grown.len(), 1, "seed {seed}");
-        let (ours, rings) = (geo::MultiPolygon(grown.iter().map(to_geo).collect()), boolean::rings_of(grown));
+        let (ours, rings) = (
+            geo::MultiPolygon(grown.iter().map(to_geo).collect()),
+            boolean::rings_of(grown),
+        );
         // Clipper works here in hundredths of a cell, and its arcs are good to a tenth.
         let offset = |by: f64| to_geo(&polygon).offset(by, JoinType::Round(10.0), EndType::ClosedPolygon, 100.0);
         let (least, most) = (offset(radius - 1.0), offset(radius + excess + 2.5));
-        assert!(least.difference(&ours, 100.0).unsigned_area() < 1.0, "seed {seed} grows too little");
-        assert!(ours.difference(&most, 100.0).unsigned_area() < 1.0, "seed {seed} grows too much");
+        assert!(
+            least.difference(&ours, 100.0).unsigned_area() < 1.0,
+            "seed {seed} grows too little"
+        );
+        assert!(
+            ours.difference(&most, 100.0).unsigned_area() < 1.0,
+            "seed {seed} grows too much"
+        );
         for cell in polygon.rings.concat() {
-            assert!(depth(&rings, cell.x.into(), cell.y.into()) >= radius - 1.0, "seed {seed} at {cell:?}");
+            assert!(
+                depth(&rings, cell.x.into(), cell.y.into()) >= radius - 1.0,
+                "seed {seed} at {cell:?}"
+            );
         }
     }
 }

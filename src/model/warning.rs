@@ -1,0 +1,100 @@
+//! What the user should know, though it did not stop the work.
+
+use std::fmt;
+
+use crate::geometry::Point;
+
+/// What a [`Warning`] is about.
+///
+/// ```
+/// use snugnest::{Job, WarningKind};
+///
+/// let mut job = Job::default();
+/// job.add_warning("the blade is due for a change");
+/// assert_eq!(job.warnings()[0].kind(), WarningKind::Host);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum WarningKind {
+    /// Something in a drawing is broken, or was read on an assumption.
+    Drawing,
+    /// A drawing's unit or scale may be wrong.
+    Unit,
+    /// Something drawn is neither cut nor marked.
+    LeftOut,
+    /// A small fault in a drawing was mended.
+    Repair,
+    /// A job file or cut list was read on an assumption, or not all of it was used.
+    Order,
+    /// The layout is not the one that was sought.
+    Layout,
+    /// The machine will not cut quite as drawn or asked.
+    Cutting,
+    /// A file was not written, or another could be taken for a result.
+    Files,
+    /// Added by the program that calls this library.
+    Host,
+}
+
+/// Something the user should know, which did not stop the work. It displays as its message.
+///
+/// ```
+/// use snugnest::{Drawing, Settings, WarningKind};
+///
+/// let svg = r#"<svg xmlns="http://www.w3.org/2000/svg" width="50mm" height="50mm" viewBox="0 0 50 50">
+///     <path d="M10 10 H40 V40 H10 V10.05" fill="none" stroke="black"/></svg>"#;
+/// let drawing = Drawing::from_bytes(svg.as_bytes(), "tile.svg", &Settings::default())?;
+/// let gap = &drawing.warnings()[0];
+/// assert_eq!(gap.kind(), WarningKind::Repair);
+/// assert_eq!(gap.positions().next().map(|[x, y]| [x.round(), y.round()]), Some([10.0, 40.0]));
+/// # Ok::<(), snugnest::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Warning {
+    pub(crate) kind: WarningKind,
+    pub(crate) message: String,
+    pub(crate) positions: Vec<Point>,
+}
+
+impl Warning {
+    pub(crate) fn new(kind: WarningKind, message: impl Into<String>) -> Self {
+        Self {
+            kind,
+            message: message.into(),
+            positions: Vec::new(),
+        }
+    }
+
+    pub(crate) fn at(self, positions: Vec<Point>) -> Self {
+        Self { positions, ..self }
+    }
+
+    /// Puts the name of a file before the message.
+    pub(crate) fn about(self, subject: impl fmt::Display) -> Self {
+        Self {
+            message: format!("{subject}: {}", self.message),
+            ..self
+        }
+    }
+
+    /// What it is about.
+    pub fn kind(&self) -> WarningKind {
+        self.kind
+    }
+
+    /// What is the matter and, where there is one, the mend.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The spots that it concerns, as `[x, y]` in mm, in the coordinates of the drawing or part that it names.
+    pub fn positions(&self) -> impl ExactSizeIterator<Item = [f64; 2]> + '_ {
+        self.positions.iter().map(|point| [point.x, point.y])
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.message)
+    }
+}

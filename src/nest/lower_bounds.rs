@@ -1,0 +1,88 @@
+//! What no layout can beat, so that the search can end early.
+
+use crate::nest::problem::{AREA_ROUNDING, GridProblem, Score};
+
+pub struct LowerBounds {
+    area: f64,
+    /// The least length that the longest part needs, in cells.
+    longest_part: i32,
+    shortest_part: i32,
+    /// Cost, capacity and height of each container in supply.
+    containers: Vec<(u64, f64, f64)>,
+    /// So much work without a gain has tried all that a job of this size offers.
+    pub futile_iterations: u64,
+}
+
+impl LowerBounds {
+    pub fn new(problem: &GridProblem) -> Self {
+        let least_length = |part_type: usize| {
+            let orientations = problem.part_types[part_type].orientations.iter();
+            let lengths = orientations.map(|&orientation| {
+                let (size, (least, most)) = (problem.size(orientation), problem.shapes[orientation.outline()].tilts);
+                // However it is tilted, a part needs its area within a length times its diagonal.
+                if least < most {
+                    (problem.part_types[part_type].area / libm::hypot(size.x.into(), size.y.into())) as i32
+                } else {
+                    size.x
+                }
+            });
+            lengths.min()
+        };
+        let lengths: Vec<i32> = problem
+            .copies
+            .chunk_by(usize::eq)
+            .filter_map(|run| least_length(run[0]))
+            .collect();
+        let in_supply = problem.containers.iter().filter(|container| container.supply > 0);
+        Self {
+            area: (0..problem.copies.len()).map(|copy| problem.type_of(copy).area).sum(),
+            longest_part: lengths.iter().copied().max().unwrap_or(0),
+            shortest_part: lengths.iter().copied().min().unwrap_or(0),
+            containers: in_supply
+                .map(|container| (container.cost, container.capacity, container.size.y.into()))
+                .collect(),
+            futile_iterations: futile_iterations(problem.copies.len()),
+        }
+    }
+
+    /// Of the last sheet, for a layout that is otherwise as good as `score`.
+    pub fn least_length(&self, score: &Score) -> i32 {
+        let Some(earlier_sheets) = score.sheet_count.checked_sub(1) else {
+            return 0;
+        };
+        if !score.is_complete() {
+            return self.shortest_part;
+        }
+        let (capacity, height) = self
+            .containers
+            .iter()
+            .fold((0.0f64, 1.0f64), |most, &(_, capacity, height)| {
+                (most.0.max(capacity), most.1.max(height))
+            });
+        let by_area = ((self.area - capacity * earlier_sheets as f64) / height) as i32;
+        by_area.max(if earlier_sheets == 0 {
+            self.longest_part
+        } else {
+            self.shortest_part
+        })
+    }
+
+    pub fn is_optimal(&self, score: &Score) -> bool {
+        let most_capacity = self.containers.iter().map(|container| container.1).fold(1.0, f64::max);
+        let sheet_count = (self.area / most_capacity * (1.0 - AREA_ROUNDING)).ceil() as u64;
+        let cheapest = self.containers.iter().map(|container| container.0).min().unwrap_or(0);
+        score.is_complete()
+            && score.cost <= cheapest * sheet_count
+            && score.sheet_count as u64 <= sheet_count
+            && score.length <= self.least_length(score)
+    }
+}
+
+/// The ways to combine copies grow so fast that only jobs of a handful ever use this up.
+fn futile_iterations(copies: usize) -> u64 {
+    const FOR_ANY_JOB: u64 = 2000;
+    const PER_COMBINATION: u64 = 500;
+    // More copies would overflow, and are as good as endless.
+    let copies = copies.min(1000) as u64;
+    FOR_ANY_JOB + PER_COMBINATION * copies.pow(4)
+}

@@ -1,0 +1,193 @@
+//! A layout on the grid: how it ranks, and what it means in millimetres.
+
+use super::{GridProblem, Orientation};
+use crate::geometry::Point;
+use crate::model::{Layout, PlacedCopy, Problem, SheetLayout, UnplacedCopies};
+use crate::nest::shape::quarter_turned;
+
+/// Where one copy lies: its orientation, tilted about its origin, which is moved to a whole cell.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Pose {
+    pub sheet: u32,
+    pub orientation: Orientation,
+    pub x: f32,
+    pub y: f32,
+    /// Radians counter-clockwise. An outline has no slack where it meets its box, so a tilted one must be kept one
+    /// more cell from everything.
+    pub tilt: f32,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Arrangement {
+    /// The container of each sheet.
+    pub sheets: Vec<usize>,
+    /// One per copy; `None` is unplaced.
+    pub poses: Vec<Option<Pose>>,
+}
+
+/// The aims in their order. Less is better.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Score {
+    /// Unplaced area at each level of priority.
+    pub missing: Vec<u64>,
+    pub cost: u64,
+    pub sheet_count: usize,
+    /// How far the parts on the last sheet reach, in cells.
+    pub length: i32,
+}
+
+impl Score {
+    pub fn is_complete(&self) -> bool {
+        self.missing.iter().all(|&area| area == 0)
+    }
+}
+
+impl Arrangement {
+    pub fn empty(problem: &GridProblem) -> Self {
+        Self {
+            sheets: Vec::new(),
+            poses: vec![None; problem.copies.len()],
+        }
+    }
+
+    /// Each placed copy with its pose.
+    pub fn placed(&self) -> impl Iterator<Item = (usize, Pose)> + '_ {
+        self.poses
+            .iter()
+            .enumerate()
+            .filter_map(|(copy, pose)| Some((copy, (*pose)?)))
+    }
+
+    pub fn unplaced(&self) -> impl Iterator<Item = usize> + '_ {
+        (0..self.poses.len()).filter(|&copy| self.poses[copy].is_none())
+    }
+
+    /// Drops empty sheets, puts the least used one last, and scores the result.
+    pub fn settle(&mut self, problem: &GridProblem) -> Score {
+        let mut reaches = vec![None; self.sheets.len()];
+        for (_, pose) in self.placed() {
+            reaches[pose.sheet as usize] = reaches[pose.sheet as usize].max(Some(problem.reach(pose)));
+        }
+        let mut kept: Vec<usize> = (0..self.sheets.len())
+            .filter(|&sheet| reaches[sheet].is_some())
+            .collect();
+        if let Some(shortest) = (0..kept.len()).rev().min_by_key(|&place| reaches[kept[place]]) {
+            kept[shortest..].rotate_left(1);
+        }
+        self.keep_sheets(&kept);
+        let mut missing = vec![0; problem.priority_levels];
+        for part_type in self.unplaced().map(|copy| problem.type_of(copy)) {
+            missing[part_type.priority_level] += part_type.worth;
+        }
+        Score {
+            missing,
+            cost: self
+                .sheets
+                .iter()
+                .map(|&container| problem.containers[container].cost)
+                .sum(),
+            sheet_count: self.sheets.len(),
+            length: kept.last().and_then(|&sheet| reaches[sheet]).unwrap_or(0),
+        }
+    }
+
+    /// Keeps only the listed sheets, in that order. Copies on the others become unplaced.
+    pub fn keep_sheets(&mut self, kept: &[usize]) {
+        let mut renumbered = vec![None; self.sheets.len()];
+        for (&old, new) in kept.iter().zip(0..) {
+            renumbered[old] = Some(new);
+        }
+        for pose in &mut self.poses {
+            *pose = pose.and_then(|pose| {
+                Some(Pose {
+                    sheet: renumbered[pose.sheet as usize]?,
+                    ..pose
+                })
+            });
+        }
+        self.sheets = kept.iter().map(|&sheet| self.sheets[sheet]).collect();
+    }
+}
+
+impl GridProblem<'_> {
+    /// The greatest x of a posed outline.
+    pub fn reach(&self, pose: Pose) -> i32 {
+        let turn = Point::from_angle(pose.tilt.into());
+        let corners = self.outlines[pose.orientation.outline()]
+            .outer()
+            .iter()
+            .map(|&cell| quarter_turned(cell, pose.orientation.turns()));
+        let farthest = corners
+            .map(|cell| Point::new(cell.x.into(), cell.y.into()).turned(turn).x)
+            .fold(f64::MIN, f64::max);
+        (f64::from(pose.x) + farthest).ceil() as i32
+    }
+
+    /// Placed area over the stock used, counting the last sheet only as far as its parts reach.
+    pub fn density(&self, arrangement: &Arrangement, score: &Score) -> f64 {
+        let placed: u64 = arrangement.placed().map(|(copy, _)| self.type_of(copy).worth).sum();
+        let containers = arrangement.sheets.iter().map(|&container| &self.containers[container]);
+        let unused = containers.clone().next_back().map_or(0.0, |last| {
+            last.capacity * (1.0 - f64::from(score.length) / f64::from(last.size.x))
+        });
+        (placed as f64 / (containers.map(|container| container.capacity).sum::<f64>() - unused).max(1.0)).min(1.0)
+    }
+
+    /// The arrangement must be settled.
+    pub fn layout(&self, arrangement: &Arrangement, was_cancelled: bool) -> Layout {
+        let mut sheets: Vec<SheetLayout> = arrangement
+            .sheets
+            .iter()
+            .map(|&stock| SheetLayout {
+                stock,
+                copies: Vec::new(),
+            })
+            .collect();
+        let mut missing: Vec<u32> = self.source.parts.iter().map(|part| part.quantity).collect();
+        for (copy, pose) in arrangement.placed() {
+            let sheet = &mut sheets[pose.sheet as usize];
+            let shape = &self.shapes[pose.orientation.outline()];
+            let turn = 90.0 * f64::from(pose.orientation.turns()) + f64::from(pose.tilt).to_degrees();
+            let position = self.containers[sheet.stock].origin + self.grid.point(pose.x.into(), pose.y.into());
+            // Rounding hides the noise of f64 from the result file.
+            let tidy = |value: f64| (value * 1e9).round() / 1e9 + 0.0;
+            let offset = position - shape.origin.turned(Point::from_degrees(turn));
+            sheet.copies.push(PlacedCopy {
+                part: self.copies[copy],
+                mirrored: shape.mirrored,
+                rotation: (shape.angle + turn).rem_euclid(360.0) % 360.0,
+                offset: Point::new(tidy(offset.x), tidy(offset.y)),
+            });
+            missing[self.copies[copy]] -= 1;
+        }
+        let unplaced = missing
+            .into_iter()
+            .enumerate()
+            .filter(|&(_, count)| count > 0)
+            .map(|(part, count)| {
+                let fits = !self.part_types[part].orientations.is_empty();
+                UnplacedCopies {
+                    part,
+                    count,
+                    reason: reason(self.source, part, fits, was_cancelled),
+                }
+            });
+        Layout {
+            sheets,
+            unplaced: unplaced.collect(),
+            pitch: self.grid.pitch,
+        }
+    }
+}
+
+fn reason(problem: &Problem, part: usize, fits: bool, was_cancelled: bool) -> String {
+    let (width, height) = problem.parts[part].size();
+    let size = format!("{width:.1} x {height:.1} mm");
+    match (fits, was_cancelled) {
+        (false, _) => format!(
+            "at {size} it fits no stock within the margin at any allowed rotation; use larger stock or check the unit"
+        ),
+        (true, true) => format!("no room was found for its {size} before the search was stopped"),
+        (true, false) => format!("no room was found for its {size} on the stock given; add stock or allow more time"),
+    }
+}

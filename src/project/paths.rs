@@ -1,0 +1,232 @@
+//! Finding the files that job files and cut lists name, and keeping a workshop's jobs inside their bounds.
+
+use std::path::{Component, Path, PathBuf};
+
+use super::FileKind;
+use crate::Error;
+use crate::model::words::{folded, nearest};
+
+/// Where named files may lie. By default, anywhere.
+///
+/// ```
+/// use snugnest::project::PathResolver;
+///
+/// let workshop = std::path::absolute("samples").unwrap();
+/// let resolver = PathResolver::confined(&workshop, &[], &workshop, &workshop);
+/// assert!(resolver.admit(&workshop.join("kit.dxf")).is_ok());
+/// assert!(resolver.admit(&workshop.join("../Cargo.toml")).is_err());
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct PathResolver(Option<Confinement>);
+
+/// All paths here are absolute.
+#[derive(Clone, Debug)]
+struct Confinement {
+    /// The workshop folder and the libraries, each as named and with links followed.
+    roots: Vec<PathBuf>,
+    libraries: Vec<PathBuf>,
+    /// The job's relative paths start from the inbox, but it has since been moved to a folder of its own. That folder
+    /// stands in for the whole inbox, whose other jobs may be half copied or about to go.
+    inbox: PathBuf,
+    taken: PathBuf,
+}
+
+/// A file that was found.
+pub struct Found {
+    pub path: PathBuf,
+    /// Whether another computer's folders had to be left off the name.
+    pub is_guess: bool,
+}
+
+impl PathResolver {
+    /// Allows only what lies in `workshop` or a library. Relative paths start from `inbox`, though the job has since
+    /// been moved to `taken`. All paths must be absolute.
+    pub fn confined(workshop: &Path, libraries: &[PathBuf], inbox: &Path, taken: &Path) -> Self {
+        let named = libraries.iter().map(PathBuf::as_path).chain([workshop]);
+        let roots = named
+            .flat_map(|root| [Some(simplified(root)), root.canonicalize().ok()])
+            .flatten()
+            .collect();
+        let libraries = libraries
+            .iter()
+            .filter_map(|library| library.canonicalize().ok())
+            .collect();
+        Self(Some(Confinement {
+            roots,
+            libraries,
+            inbox: inbox.to_owned(),
+            taken: taken.to_owned(),
+        }))
+    }
+
+    /// Looks for `name` from `folder`, then in each library. The error is the end of a sentence about the line.
+    pub(super) fn find(&self, name: &str, folder: &Path) -> Result<Found, String> {
+        if name.contains(char::is_control) {
+            let name = name.escape_debug();
+            return Err(format!(
+                "the path \"{name}\" has a control character; write / between folders, not \\"
+            ));
+        }
+        let portable = name.replace('\\', "/");
+        let is_foreign = !cfg!(windows) && (name.starts_with("\\\\") || portable.get(1..3) == Some(":/"));
+        let steps: Vec<&str> = portable.split('/').filter(|step| !step.is_empty()).collect();
+        let tails = if is_foreign {
+            (1..steps.len()).map(|first| steps[first..].join("/")).collect()
+        } else {
+            vec![]
+        };
+        let libraries = self.0.iter().flat_map(|bounds| &bounds.libraries).map(PathBuf::as_path);
+        let folders: Vec<&Path> = [folder].into_iter().chain(libraries).collect();
+        let mut refusal = None;
+        for tail in if is_foreign {
+            &tails[..]
+        } else {
+            std::slice::from_ref(&portable)
+        } {
+            for folder in &folders {
+                match self.place(folder, tail) {
+                    Err(outside) => refusal = refusal.or(Some(outside)),
+                    Ok(path) => {
+                        if let Some(path) = existing(&path)? {
+                            self.admit(&path).map_err(|error| error.to_string())?;
+                            return Ok(Found {
+                                path,
+                                is_guess: is_foreign,
+                            });
+                        }
+                    }
+                }
+            }
+        }
+        let elsewhere = if folders.len() > 1 {
+            " beside this file or in a library"
+        } else {
+            ""
+        };
+        let hint = self
+            .place(folder, &portable)
+            .ok()
+            .and_then(|path| self.namesake(&path))
+            .unwrap_or_default();
+        Err(refusal.unwrap_or_else(|| format!("there is no file '{name}'{elsewhere}{hint}")))
+    }
+
+    /// Refuses a path that a link leads out of bounds.
+    pub fn admit(&self, path: &Path) -> crate::Result<()> {
+        let Some(bounds) = &self.0 else { return Ok(()) };
+        match path.canonicalize() {
+            Ok(real) if bounds.hold(&real) => Ok(()),
+            _ => Err(Error::input(outside(&path.to_string_lossy()))),
+        }
+    }
+
+    /// Bounds are checked before the disk is asked, so a job cannot learn which files exist beyond them.
+    fn place(&self, folder: &Path, name: &str) -> Result<PathBuf, String> {
+        let Some(bounds) = &self.0 else {
+            return Ok(folder.join(name));
+        };
+        let path = simplified(&moved(folder, &bounds.taken, &bounds.inbox).join(name));
+        if bounds.hold(&path) {
+            Ok(moved(&path, &bounds.inbox, &bounds.taken))
+        } else {
+            Err(outside(name))
+        }
+    }
+
+    /// A hint at a file beside `path` whose name differs by a slip.
+    fn namesake(&self, path: &Path) -> Option<String> {
+        let folder = path.parent()?;
+        self.admit(folder).ok()?;
+        let names = names_in(folder);
+        let (edits, name) = nearest(&path.file_name()?.to_string_lossy(), names.iter().map(String::as_str))?;
+        (edits <= 3).then(|| format!("; did you mean '{name}'?"))
+    }
+}
+
+impl Confinement {
+    fn hold(&self, path: &Path) -> bool {
+        self.roots.iter().any(|root| path.starts_with(root))
+    }
+}
+
+fn outside(name: &str) -> String {
+    format!(
+        "'{name}' leads outside the workshop folder and its libraries; \
+         put the file in the job's folder, or add its folder to 'library' in workshop.toml"
+    )
+}
+
+fn moved(path: &Path, from: &Path, to: &Path) -> PathBuf {
+    path.strip_prefix(from).map_or_else(
+        |_| path.to_owned(),
+        |rest| to.components().chain(rest.components()).collect(),
+    )
+}
+
+/// Without `.` and `..`, for an absolute path.
+fn simplified(path: &Path) -> PathBuf {
+    let mut simple = PathBuf::new();
+    for step in path.components() {
+        match step {
+            Component::ParentDir => drop(simple.pop()),
+            _ => simple.push(step),
+        }
+    }
+    simple
+}
+
+/// The file that a Windows user means by `path`: case does not matter, and a drawing's extension may be left off.
+fn existing(path: &Path) -> Result<Option<PathBuf>, String> {
+    if let Some(found) = in_any_case(path)?.filter(|found| !found.is_dir()) {
+        return Ok(Some(found));
+    }
+    if FileKind::of(path) != FileKind::Other || path.file_name().is_none() {
+        return Ok(None);
+    }
+    match [
+        in_any_case(&path.with_added_extension("dxf"))?,
+        in_any_case(&path.with_added_extension("svg"))?,
+    ] {
+        [Some(dxf), Some(svg)] => Err(ambiguous(&dxf, &svg)),
+        [dxf, svg] => Ok(dxf.or(svg)),
+    }
+}
+
+fn in_any_case(path: &Path) -> Result<Option<PathBuf>, String> {
+    if path.as_os_str().is_empty() || path.exists() {
+        return Ok(Some(path.to_owned()));
+    }
+    let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else {
+        return Ok(None);
+    };
+    let Some(folder) = in_any_case(folder)? else {
+        return Ok(None);
+    };
+    let exact = folder.join(name);
+    if exact.exists() {
+        return Ok(Some(exact));
+    }
+    let name = folded(&name.to_string_lossy());
+    let mut matches = names_in(&folder).into_iter().filter(|other| folded(other) == name);
+    match (matches.next(), matches.next()) {
+        (Some(first), Some(second)) => Err(ambiguous(first.as_ref(), second.as_ref())),
+        (first, _) => Ok(first.map(|name| folder.join(name))),
+    }
+}
+
+fn ambiguous(first: &Path, second: &Path) -> String {
+    let [first, second] = [first, second].map(|path| path.file_name().unwrap_or_default().display());
+    format!("both '{first}' and '{second}' could be meant; give the exact name")
+}
+
+fn names_in(folder: &Path) -> Vec<String> {
+    let entries = std::fs::read_dir(Path::new(".").join(folder))
+        .into_iter()
+        .flatten()
+        .flatten();
+    let mut names: Vec<String> = entries
+        .filter_map(|entry| entry.file_name().into_string().ok())
+        .collect();
+    names.sort();
+    names
+}
