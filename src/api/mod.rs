@@ -11,6 +11,7 @@ mod part;
 mod settings;
 mod stock;
 mod table;
+mod writing;
 
 pub use control::{Canceller, Control, Progress};
 pub use drawing::Drawing;

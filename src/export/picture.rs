@@ -84,6 +84,7 @@ impl<'a> Picture<'a> {
             style: Cow::Owned(Style {
                 layer: layer.into(),
                 colour: None,
+                ..Style::default()
             }),
         };
         let mut items: Vec<Item> = edges.iter().map(|edge| item(edge, "REMNANT")).collect();
@@ -111,6 +112,7 @@ impl<'a> Picture<'a> {
         let style = Style {
             layer: "SHEET".into(),
             colour: Some(Colour([128; 3])),
+            ..Style::default()
         };
         let item = |contour| Item {
             shape: Shape::Contour(contour),

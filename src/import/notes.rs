@@ -100,6 +100,7 @@ impl Notes {
             None => position(point),
         };
         let fault = |(message, places): (&&str, &Vec<_>)| Warning {
+            choices: Vec::new(),
             kind: WarningKind::Drawing,
             message: format!("{message}; at {}", listed(places.iter().map(place))),
             positions: places.iter().map(|place| place.0).collect(),
@@ -119,6 +120,7 @@ impl Notes {
         warnings.extend(self.repairs.into_iter().map(|(repair, positions)| {
             let [_, thing, done] = repair.words();
             Warning {
+                choices: Vec::new(),
                 kind: WarningKind::Repair,
                 message: format!("repaired: {} {done}", counted(positions.len(), thing)),
                 positions,

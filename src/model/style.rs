@@ -6,12 +6,17 @@ use crate::geometry::{Contour, Transform};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Colour(pub [u8; 3]);
 
-/// The layer and colour that something was drawn with, kept for export.
+/// How something was drawn, kept for export.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Style {
     pub layer: Arc<str>,
     /// As shown, whether it came from the entity, its block or its layer. `None` is the default ink.
     pub colour: Option<Colour>,
+    /// The lengths of a dash and then a gap, and so on, in micrometres. Empty for a solid line.
+    pub dashes: Arc<[u32]>,
+    /// Whether the area within is painted. The closed marks of one part that share a filled style paint what lies inside
+    /// an odd number of them.
+    pub is_filled: bool,
 }
 
 impl Default for Style {
@@ -19,6 +24,8 @@ impl Default for Style {
         Self {
             layer: "0".into(),
             colour: None,
+            dashes: Arc::default(),
+            is_filled: false,
         }
     }
 }

@@ -16,6 +16,10 @@ use crate::geometry::Point;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum WarningKind {
+    /// The drawing leaves a question open, which one of the warning's [choices](Warning::choices) settles.
+    Doubt,
+    /// Something that was probably meant as a part could not be read, so the nest may be incomplete.
+    UnreadPart,
     /// Something in a drawing is broken, or was read on an assumption.
     Drawing,
     /// A drawing's unit or scale may be wrong.
@@ -54,6 +58,7 @@ pub struct Warning {
     pub(crate) kind: WarningKind,
     pub(crate) message: String,
     pub(crate) positions: Vec<Point>,
+    pub(crate) choices: Vec<Vec<String>>,
 }
 
 impl Warning {
@@ -62,6 +67,7 @@ impl Warning {
             kind,
             message: message.into(),
             positions: Vec::new(),
+            choices: Vec::new(),
         }
     }
 
@@ -85,6 +91,11 @@ impl Warning {
     /// What is the matter and, where there is one, the mend.
     pub fn message(&self) -> &str {
         &self.message
+    }
+
+    /// For a doubt, the lists of command-line arguments that each settle it. The first is the reading in force.
+    pub fn choices(&self) -> &[Vec<String>] {
+        &self.choices
     }
 
     /// The spots that it concerns, as `[x, y]` in mm, in the coordinates of the drawing or part that it names.

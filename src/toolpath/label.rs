@@ -13,6 +13,7 @@ pub fn label_style() -> Style {
     Style {
         layer: "LABELS".into(),
         colour: Some(Colour([0, 0, 255])),
+        ..Style::default()
     }
 }
 

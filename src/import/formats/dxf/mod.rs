@@ -237,6 +237,7 @@ impl<'a> Reader<'a> {
         let style = Style {
             layer: layer.name,
             colour,
+            ..Style::default()
         };
         let (appearance, details) = self.details_of(&kind, record, vertices, frame.transform, style)?;
         let appearance = appearance.unwrap_or_else(|| look_of(line_type));

@@ -198,6 +198,7 @@ impl Reader<'_> {
         let style = |paint: Option<&usvg::Paint>| Style {
             layer: frame.layer.clone(),
             colour: paint.and_then(colour_of),
+            ..Style::default()
         };
         let tag = stroke
             .map(|stroke| stroke.miterlimit().get() - TEXT_TAG)
