@@ -114,10 +114,11 @@ pub fn read(
         let mut sorted = piece(&items[range.clone()], classifier, context)?;
         loose.append(&mut sorted.loose);
         if sorted.parts.is_empty() {
-            context.notes.warn(format!(
+            let message = format!(
                 "piece '{}' has no closed boundary on layer 1, and is not nested",
                 excerpt(&name)
-            ));
+            );
+            context.notes.warn_of_loss(message, Vec::new());
         }
         for (part, number) in sorted.parts.into_iter().zip(1..) {
             let name = if number == 1 {

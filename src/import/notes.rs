@@ -1,6 +1,6 @@
 //! The record of what was repaired, doubted and left out, which becomes the drawing's warnings.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::geometry::Point;
 use crate::model::words::counted;
@@ -36,6 +36,8 @@ impl Repair {
 pub struct Notes {
     repairs: BTreeMap<Repair, Vec<Point>>,
     faults: BTreeMap<&'static str, Vec<(Point, Option<f64>)>>,
+    /// The faults that cost a part.
+    losses: BTreeSet<&'static str>,
     left_out: BTreeMap<String, usize>,
     remarks: Vec<Warning>,
 }
@@ -55,6 +57,17 @@ impl Notes {
             .entry(message)
             .or_default()
             .push((from.midpoint(to), Some(from.distance(to))));
+    }
+
+    /// Makes the fault with this message one that cost a part.
+    pub fn count_as_loss(&mut self, message: &'static str) {
+        self.losses.insert(message);
+    }
+
+    /// Tells that something which was probably meant as a part is not nested.
+    pub fn warn_of_loss(&mut self, message: impl Into<String>, positions: Vec<Point>) {
+        self.remarks
+            .push(Warning::new(WarningKind::UnreadPart, message).at(positions));
     }
 
     /// `what` reads well after "3 x".
@@ -101,7 +114,11 @@ impl Notes {
         };
         let fault = |(message, places): (&&str, &Vec<_>)| Warning {
             choices: Vec::new(),
-            kind: WarningKind::Drawing,
+            kind: if self.losses.contains(message) {
+                WarningKind::UnreadPart
+            } else {
+                WarningKind::Drawing
+            },
             message: format!("{message}; at {}", listed(places.iter().map(place))),
             positions: places.iter().map(|place| place.0).collect(),
         };

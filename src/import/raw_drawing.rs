@@ -210,6 +210,15 @@ fn check_size(bounds: Bounds) -> Result<()> {
     )))
 }
 
+/// A pattern of dashes in mm, as a style holds it.
+pub fn micrometres(dashes: &[f64]) -> Arc<[u32]> {
+    let has_gap = dashes.iter().skip(1).step_by(2).any(|&gap| gap >= 1e-3);
+    if !has_gap {
+        return Arc::default();
+    }
+    dashes.iter().map(|length| (length * 1e3).round() as u32).collect()
+}
+
 pub fn style_of(detail: &Detail) -> &Style {
     match detail {
         Detail::Slit(curve) | Detail::Mark(curve) => &curve.style,

@@ -45,6 +45,8 @@ fn ends(contour: &Contour) -> [Point; 2] {
 
 /// Gives the slits among `chains` to their parts, and returns the broken outlines.
 pub fn outlines(chains: Vec<Curve>, hosts: &mut Hosts, context: &mut Context) -> Result<Vec<Broken>> {
+    context.notes.count_as_loss(OPEN_OUTLINE);
+    context.notes.count_as_loss(HELD_BACK);
     let (mut broken, mut doubtful) = (Vec::new(), Vec::new());
     for chain in chains {
         let shares = hosts.share_out(&chain.contour, context)?;

@@ -56,11 +56,56 @@ pub struct Block<'a> {
     pub records: Vec<Record<'a>>,
 }
 
+impl Block<'_> {
+    fn has(&self, kind: &str, layer: &str) -> bool {
+        self.records
+            .iter()
+            .any(|record| record.is(kind) && record.text(8) == Some(layer))
+    }
+
+    /// Whether it has what would be a garment piece's boundary.
+    pub fn has_boundary(&self) -> bool {
+        !self.name.starts_with(['*', '$']) && (self.has("POLYLINE", "1") || self.has("LWPOLYLINE", "1"))
+    }
+
+    /// The standard knows only polylines, lines, points and text, on numbered layers.
+    fn has_only_garment_layers(&self) -> bool {
+        self.records.iter().all(|record| {
+            let layer = record.text(8).and_then(|layer| layer.parse::<u32>().ok());
+            let is_plain = ["POLYLINE", "LWPOLYLINE", "LINE", "POINT", "TEXT"]
+                .iter()
+                .any(|kind| record.is(kind));
+            // Seamly2D draws a drill hole as a circle.
+            let is_drill_hole = record.is("CIRCLE") && layer == Some(13);
+            record.is("VERTEX")
+                || record.is("SEQEND")
+                || is_drill_hole
+                || (is_plain && matches!(layer, Some(1..=28 | 80..=87)))
+        })
+    }
+
+    /// A grain line, a notch, turn points, or a sew or internal line.
+    fn has_garment_detail(&self) -> bool {
+        let has_line = |layer: &str| {
+            ["LINE", "POLYLINE", "LWPOLYLINE"]
+                .iter()
+                .any(|kind| self.has(kind, layer))
+        };
+        ["7", "8", "14"].into_iter().any(has_line)
+            || self.has("LINE", "4")
+            || ["2", "4", "13"].into_iter().any(|layer| self.has("POINT", layer))
+    }
+}
+
 /// Layers and blocks are keyed by `key`.
 #[derive(Default)]
 pub struct Document<'a> {
     declared_unit: Option<i64>,
     pub layers: HashMap<String, Layer<'a>>,
+    /// The pattern of each line type.
+    pub line_types: HashMap<String, Vec<f64>>,
+    /// `$LTSCALE`, by which all patterns are stretched.
+    pub line_type_scale: Option<f64>,
     pub blocks: BTreeMap<String, Block<'a>>,
     pub model: Vec<Record<'a>>,
     pub paper: Vec<Record<'a>>,
@@ -108,6 +153,11 @@ impl<'a> Document<'a> {
                 section.clear();
             } else if section == "TABLES" && record.is("LAYER") {
                 document.read_layer(record)?;
+            } else if section == "TABLES" && record.is("LTYPE") {
+                let name = record.text(2).unwrap_or_default();
+                document
+                    .line_types
+                    .insert(key(name), super::line_types::pattern_of(record)?);
             } else if section == "BLOCKS" && record.is("BLOCK") {
                 let name = record.text(2).or(record.text(3)).unwrap_or_default().trim();
                 let (base, is_external) = (record.point(10)?, record.has_flag(70, 4)?);
@@ -147,12 +197,12 @@ impl<'a> Document<'a> {
     }
 
     fn read_header(&mut self, header: Record) -> Result<()> {
-        if let Some(found) = header
-            .0
-            .windows(2)
-            .find(|two| two[0].code == 9 && two[0].value.eq_ignore_ascii_case("$INSUNITS"))
-        {
-            self.declared_unit = Some(found[1].number()? as i64);
+        for two in header.0.windows(2).filter(|two| two[0].code == 9) {
+            if two[0].value.eq_ignore_ascii_case("$INSUNITS") {
+                self.declared_unit = Some(two[1].number()? as i64);
+            } else if two[0].value.eq_ignore_ascii_case("$LTSCALE") {
+                self.line_type_scale = Some(two[1].number()?);
+            }
         }
         Ok(())
     }
@@ -182,25 +232,24 @@ impl<'a> Document<'a> {
         fields.filter(move |(key, _)| key == wanted).map(|(_, value)| value)
     }
 
-    /// Whether blocks have a boundary on layer 1, and a piece's name or a grain line.
+    /// Whether blocks have a boundary on layer 1, and either texts that name pieces or the other layers of the standard.
     pub fn is_garment(&self) -> bool {
-        let has = |block: &Block, kind: &str, layer: &str| {
-            block
-                .records
-                .iter()
-                .any(|record| record.is(kind) && record.text(8) == Some(layer))
-        };
         let has_names = self
             .fields("piece name")
             .chain(self.fields("style name"))
             .next()
             .is_some();
+        let pieces: Vec<&Block> = self.blocks.values().filter(|block| block.has_boundary()).collect();
+        if has_names {
+            return !pieces.is_empty();
+        }
         let has_unit = self.fields("units").next().is_some();
-        let mut pieces = self
-            .blocks
-            .values()
-            .filter(|block| has(block, "POLYLINE", "1") || has(block, "LWPOLYLINE", "1"));
-        pieces.any(|block| has_names || (has(block, "LINE", "7") && (has_unit || has(block, "POINT", "2"))))
+        let keeps_to_the_standard = pieces.iter().all(|block| block.has_only_garment_layers());
+        pieces.iter().any(|block| {
+            let has_grain = block.has("LINE", "7");
+            let has_turn_points = block.has("POINT", "2");
+            (has_grain && (has_unit || has_turn_points)) || (keeps_to_the_standard && block.has_garment_detail())
+        })
     }
 
     pub fn unit(&self, is_garment: bool) -> Unit {

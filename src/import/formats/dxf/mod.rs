@@ -3,12 +3,13 @@
 mod binary;
 mod document;
 mod hatch;
+mod line_types;
 mod pairs;
 mod shapes;
 mod spline;
 mod text;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 pub use binary::binary_as_text;
@@ -18,8 +19,8 @@ use pairs::Record;
 use crate::geometry::{Point, Transform};
 use crate::import::ImportSettings;
 use crate::import::limits::{self, DEEPEST_BLOCKS, MAX_ENTITIES, MAX_GROUPS};
-use crate::import::notes::{Notes, excerpt};
-use crate::import::raw_drawing::{Appearance, Item, RawDrawing, Unit};
+use crate::import::notes::{Notes, excerpt, listed};
+use crate::import::raw_drawing::{Appearance, Item, RawDrawing, Unit, micrometres};
 use crate::model::{Colour, Curve, Detail, Error, Result, Style};
 
 const CURVES: [&str; 7] = ["LINE", "ARC", "CIRCLE", "ELLIPSE", "LWPOLYLINE", "POLYLINE", "SPLINE"];
@@ -56,6 +57,7 @@ pub fn read(text: &str, is_binary: bool, settings: &ImportSettings) -> Result<Ra
         raw,
         is_garment,
         unlisted_layers: HashMap::new(),
+        read_blocks: HashSet::new(),
     };
     reader.read_spaces(&top)?;
     Ok(reader.raw)
@@ -79,6 +81,7 @@ struct Reader<'a> {
     raw: RawDrawing,
     is_garment: bool,
     unlisted_layers: HashMap<String, Layer<'a>>,
+    read_blocks: HashSet<&'a str>,
 }
 
 fn drawn_count(records: &[Record]) -> usize {
@@ -132,10 +135,28 @@ impl<'a> Reader<'a> {
         self.check_expansion(&model, &unplaced)?;
         self.read_records(&model, top)?;
         if self.is_garment {
-            unplaced.into_iter().try_for_each(|block| self.read_block(block, top))
+            unplaced.into_iter().try_for_each(|block| self.read_block(block, top))?;
+            self.report_unread_pieces();
+            Ok(())
         } else {
             self.raw.notes.leave_out("block that is never inserted", unplaced.len());
             Ok(())
+        }
+    }
+
+    fn report_unread_pieces(&mut self) {
+        let mut unread = Vec::new();
+        for block in self.document.blocks.values() {
+            if block.has_boundary() && !self.read_blocks.contains(block.name.as_str()) {
+                unread.push(format!("'{}'", excerpt(&block.name)));
+            }
+        }
+        if !unread.is_empty() {
+            let message = format!(
+                "pieces are defined but never inserted, and are not nested: {}; export the pattern again with all its pieces",
+                listed(unread.into_iter())
+            );
+            self.raw.notes.warn_of_loss(message, Vec::new());
         }
     }
 
@@ -234,13 +255,19 @@ impl<'a> Reader<'a> {
                 },
             );
         }
+        let (look, dashes) = if CURVES.contains(&kind.as_str()) {
+            self.look_of(line_type, record)?
+        } else {
+            (Appearance::Line, Vec::new())
+        };
         let style = Style {
             layer: layer.name,
             colour,
-            ..Style::default()
+            dashes: micrometres(&dashes),
+            is_filled: ["HATCH", "SOLID", "TRACE"].contains(&kind.as_str()),
         };
         let (appearance, details) = self.details_of(&kind, record, vertices, frame.transform, style)?;
-        let appearance = appearance.unwrap_or_else(|| look_of(line_type));
+        let appearance = appearance.unwrap_or(look);
         let hidden = is_frozen || layer.is_off;
         details.into_iter().try_for_each(|detail| {
             self.raw.add(Item {
@@ -250,6 +277,21 @@ impl<'a> Reader<'a> {
                 name: frame.name.clone(),
             })
         })
+    }
+
+    /// The appearance that a line type gives an entity, and its dashes in mm.
+    fn look_of(&self, line_type: &str, record: Record) -> Result<(Appearance, Vec<f64>)> {
+        if line_type.is_empty() || line_type.eq_ignore_ascii_case("CONTINUOUS") {
+            return Ok((Appearance::Line, Vec::new()));
+        }
+        let mut scale = record.number(48, 1.0)? * self.document.line_type_scale.unwrap_or(1.0);
+        if scale <= 0.0 {
+            scale = 1.0;
+        }
+        scale *= self.raw.unit.millimetres;
+        let pattern = self.document.line_types.get(&key(line_type));
+        let pattern = pattern.map(|pattern| pattern.iter().map(|length| length * scale).collect());
+        Ok(line_types::look_of(line_type, pattern))
     }
 
     /// What an entity draws, and its appearance unless the line type decides that.
@@ -338,6 +380,9 @@ impl<'a> Reader<'a> {
         let placed = Transform::placement(false, record.number(50, 0.0)?, record.point(10)?)
             .then(shapes::plane_of(record, record.number(30, 0.0)?)?)
             .then(frame.transform);
+        if shapes::is_tilted(record)? {
+            self.raw.notes.fault(shapes::TILTED, placed.offset);
+        }
         let ([columns, rows], pitch) = (
             array_size(record)?,
             Point::new(record.number(44, 0.0)?, record.number(45, 0.0)?),
@@ -356,7 +401,8 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn read_block(&mut self, block: &Block<'a>, frame: &Frame<'a>) -> Result<()> {
+    fn read_block(&mut self, block: &'a Block<'a>, frame: &Frame<'a>) -> Result<()> {
+        self.read_blocks.insert(&block.name);
         check_depth(frame.depth, block)?;
         let name = if block.name.starts_with('*') {
             frame.name.clone()
@@ -392,18 +438,4 @@ fn check_depth(depth: usize, block: &Block) -> Result<()> {
 /// Columns and rows.
 fn array_size(insert: Record) -> Result<[u64; 2]> {
     Ok([insert.integer(70, 1)?, insert.integer(71, 1)?].map(|count| count.clamp(1, 1 << 30) as u64))
-}
-
-fn look_of(line_type: &str) -> Appearance {
-    let name = line_type.to_ascii_uppercase();
-    let has = |words: &[&str]| words.iter().any(|word| name.contains(word));
-    if has(&[
-        "CENTER", "CENTRE", "DASHDOT", "PHANTOM", "HIDDEN", "DIVIDE", "ISO04", "ISO08",
-    ]) {
-        Appearance::Guide
-    } else if has(&["DASH", "DOT", "ISO02", "ISO03"]) {
-        Appearance::Annotation
-    } else {
-        Appearance::Line
-    }
 }

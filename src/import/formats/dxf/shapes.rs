@@ -8,7 +8,7 @@ use crate::geometry::{Contour, EllipticalArc, Point, Transform, Vertex};
 use crate::import::raw_drawing::RawDrawing;
 use crate::model::Result;
 
-const TILTED: &str = "entities do not lie flat, and are read as seen from above; export the face or flat pattern";
+pub const TILTED: &str = "entities do not lie flat, and are read as seen from above; export the face or flat pattern";
 
 type Vector = [f64; 3];
 
@@ -28,6 +28,11 @@ fn extrusion(record: Record) -> Result<Vector> {
         record.number(230, 1.0)?,
     ];
     Ok(normalised(drawn).unwrap_or([0.0, 0.0, 1.0]))
+}
+
+/// Whether the entity's plane is more than a degree from the drawing's.
+pub fn is_tilted(record: Record) -> Result<bool> {
+    Ok(extrusion(record)?[2].abs() < 0.9999)
 }
 
 /// From the entity's own plane to the view from above, by DXF's arbitrary axis rule.
@@ -56,7 +61,7 @@ pub fn curve(
     raw: &mut RawDrawing,
 ) -> Result<Option<Contour>> {
     let plane = plane_of(record, record.number(if kind == "LWPOLYLINE" { 38 } else { 30 }, 0.0)?)?.then(transform);
-    let mut is_tilted = extrusion(record)?[2].abs() < 0.9999;
+    let mut is_tilted = is_tilted(record)?;
     let contour = match kind {
         "LINE" => {
             let (start, end) = (record.point(10)?, record.point(11)?);

@@ -14,7 +14,7 @@ use usvg::roxmltree::{self, Document};
 use crate::geometry::{Bounds, Point, Transform};
 use crate::import::ImportSettings;
 use crate::import::notes::{Notes, excerpt};
-use crate::import::raw_drawing::{Appearance, Item, RawDrawing, placed_text};
+use crate::import::raw_drawing::{Appearance, Item, RawDrawing, micrometres, placed_text};
 use crate::model::{Colour, Curve, Detail, Error, Result, Style, text_width};
 
 /// The height of a capital over the font size, in common fonts.
@@ -216,7 +216,14 @@ impl Reader<'_> {
                 Appearance::Line,
             ));
         }
-        let style = style(stroke.map(usvg::Stroke::paint).or(fill));
+        let scale = frame.transform.determinant().abs().sqrt();
+        let dashes = stroke.and_then(usvg::Stroke::dasharray).unwrap_or_default();
+        let dashes: Vec<f64> = dashes.iter().map(|&length| f64::from(length) * scale).collect();
+        let style = Style {
+            dashes: micrometres(&dashes),
+            is_filled: stroke.is_none() && fill.is_some(),
+            ..style(stroke.map(usvg::Stroke::paint).or(fill))
+        };
         let contours = paths::contours(path.data(), frame.transform, &mut self.raw)?;
         let bounds = contours
             .iter()
