@@ -6,7 +6,7 @@ use serde_json::json;
 use super::{Settings, files};
 use crate::export::{self, Format};
 use crate::import::{self, Imported, Layer};
-use crate::model::{Detail, Error, Part, Result, Warning};
+use crate::model::{Detail, Error, Part, Result, Rotations, Warning};
 use crate::toolpath::Cutting;
 
 /// The parts found in one DXF or SVG file.
@@ -198,6 +198,10 @@ fn short(value: f64) -> f64 {
 fn part_json(part: &Part) -> serde_json::Value {
     let count = |is_kind: fn(&Detail) -> bool| part.details.iter().filter(|detail| is_kind(detail)).count();
     let bounds = part.outline.contour.bounds();
+    let rotations = part
+        .rotations
+        .clone()
+        .or(part.grain.map(|_| Rotations::free().along_grain()));
     json!({
         "name": part.name,
         "quantity": part.quantity,
@@ -213,8 +217,8 @@ fn part_json(part: &Part) -> serde_json::Value {
         "points": count(|detail| matches!(detail, Detail::Point { .. })),
         "texts": count(|detail| matches!(detail, Detail::Text { .. })),
         "layer": &*part.outline.style.layer,
-        "grain": part.rotations.as_ref().map(|_| short(part.grain)),
-        "rotations": part.rotations.as_ref().filter(|allowed| !allowed.is_free()).map(|allowed| &allowed.angles),
+        "grain": part.grain.map(short),
+        "rotations": rotations.as_ref().filter(|allowed| !allowed.is_free()).map(|allowed| &allowed.angles),
         "quality": part.least_quality,
     })
 }

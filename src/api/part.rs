@@ -142,18 +142,21 @@ impl Part {
         self.rotations = rotations.into();
     }
 
-    /// The direction of the grain as drawn, in degrees from the x axis.
-    pub fn grain(&self) -> f64 {
+    /// The direction of the grain as drawn, in degrees from the x axis. A part with a grain and no rotations of its
+    /// own keeps the grain along x, either way round, as far as the job's rotations allow.
+    pub fn grain(&self) -> Option<f64> {
         self.grain
     }
 
-    /// Sets [`grain`](Self::grain). `None` is along x.
+    /// Sets [`grain`](Self::grain).
     pub fn set_grain(&mut self, degrees: impl Into<Option<f64>>) -> Result<()> {
-        let degrees = degrees.into().unwrap_or(0.0);
-        if !degrees.is_finite() {
+        let degrees = degrees.into();
+        if let Some(degrees) = degrees
+            && !degrees.is_finite()
+        {
             return Err(Error::setting(format!("'{degrees}' is not a number")));
         }
-        self.grain = degrees % 360.0;
+        self.grain = degrees.map(|degrees| degrees % 360.0);
         Ok(())
     }
 

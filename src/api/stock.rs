@@ -52,7 +52,7 @@ impl Stock {
     pub fn roll(width: f64) -> Result<Self> {
         Ok(Self {
             name: format!("roll {}", short(width)),
-            shape: StockShape::Roll { width: checked(width)? },
+            shape: StockShape::roll(checked(width)?),
             count: Some(1),
             cost: None,
         })
@@ -96,8 +96,8 @@ impl Stock {
         })
     }
 
-    /// Marks a hole or flaw that every part avoids, on each sheet of this stock. It may reach over the rim or another
-    /// defect.
+    /// Marks a hole or flaw that every part avoids, on each sheet of this stock or along a roll. It may reach over the
+    /// rim or another defect.
     pub fn add_defect(&mut self, outline: &[[f64; 3]]) -> Result<()> {
         self.add_flaw(outline, None)
             .map_err(|error| error.about("defect").about(&self.name))
@@ -109,27 +109,27 @@ impl Stock {
             .map_err(|error| error.about("zone").about(&self.name))
     }
 
-    /// The rim and then each defect, as `[x, y, bulge]`. A roll has none.
+    /// The rim and then each defect, as `[x, y, bulge]`. A roll has no rim, and gives none; see
+    /// [`defect_contours`](Self::defect_contours).
     pub fn contours(&self) -> impl Iterator<Item = Vec<[f64; 3]>> + '_ {
-        let defects = if let StockShape::Irregular { defects, .. } = &self.shape {
-            &defects[..]
+        let edges = if self.is_roll() {
+            Vec::new()
         } else {
-            &[]
+            self.edges(self.bounds(0.0))
         };
-        self.rim()
-            .map(|rim| vertices_of(&rim))
-            .into_iter()
-            .chain(defects.iter().map(vertices_of))
+        edges.into_iter().map(|edge| vertices_of(&edge))
+    }
+
+    /// Each defect of a sheet or a roll.
+    pub fn defect_contours(&self) -> impl Iterator<Item = Vec<[f64; 3]>> + '_ {
+        self.defects().iter().map(vertices_of)
     }
 
     /// The quality and outline of each zone.
     pub fn zones(&self) -> impl Iterator<Item = (u32, Vec<[f64; 3]>)> + '_ {
-        let zones = if let StockShape::Irregular { zones, .. } = &self.shape {
-            &zones[..]
-        } else {
-            &[]
-        };
-        zones.iter().map(|zone| (zone.quality, vertices_of(&zone.outline)))
+        self.quality_zones()
+            .iter()
+            .map(|zone| (zone.quality, vertices_of(&zone.outline)))
     }
 
     /// Width and height in mm. A roll's width, which is along x, is infinite.
@@ -210,19 +210,17 @@ impl Stock {
         (row.apply)(self, text).map_err(|error| error.about(name))
     }
 
-    fn rim(&self) -> Option<Contour> {
+    /// A roll is taken to be as long as any length may be.
+    fn rim(&self) -> Contour {
         match &self.shape {
-            StockShape::Rectangle { .. } => Some(Contour::polyline(self.bounds(0.0).corners(), true)),
-            StockShape::Roll { .. } => None,
-            StockShape::Irregular { rim, .. } => Some(rim.clone()),
+            StockShape::Irregular { rim, .. } => rim.clone(),
+            _ => Contour::polyline(self.bounds(LONGEST).corners(), true),
         }
     }
 
     /// A defect, or a zone if it has a quality.
     fn add_flaw(&mut self, outline: &[[f64; 3]], quality: Option<u32>) -> Result<()> {
-        let rim = self.rim().ok_or(Error::setting(
-            "a roll cannot have one; add its length as a sheet instead",
-        ))?;
+        let rim = self.rim();
         let outline = contour_from(outline)?;
         let starts_in = |inner: &Contour, outer: &Contour| outer.contains(inner.vertices[0].point);
         if !starts_in(&outline, &rim) && !starts_in(&rim, &outline) && rim.crossing(&outline).is_none() {
@@ -230,10 +228,8 @@ impl Stock {
                 "it lies off the stock; give it in the stock's coordinates",
             ));
         }
-        if quality.is_none() && outline.area() >= self.area(0.0) {
-            return Err(Error::input(
-                "it is larger than what is left of the stock; give the rim first",
-            ));
+        if quality.is_none() && outline.area() >= rim.area() {
+            return Err(Error::input("it is larger than the stock; give the rim first"));
         }
         if let StockShape::Rectangle { .. } = self.shape {
             self.shape = StockShape::Irregular {
@@ -242,7 +238,8 @@ impl Stock {
                 zones: Vec::new(),
             };
         }
-        if let StockShape::Irregular { defects, zones, .. } = &mut self.shape {
+        if let StockShape::Irregular { defects, zones, .. } | StockShape::Roll { defects, zones, .. } = &mut self.shape
+        {
             match quality {
                 Some(quality) => zones.push(Zone { quality, outline }),
                 None => defects.push(outline),

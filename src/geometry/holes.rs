@@ -1,6 +1,11 @@
 //! Whether holes lie as a part's holes must: strictly inside the outline, and outside each other.
 
+use geo::{Area, BooleanOps};
+
 use super::{Bounds, Contour, Point, SegmentIndex};
+
+/// Of an outline's size: flattening this finely changes an area by about as small a share.
+const FLATTENING_SHARE: f64 = 1e-6;
 
 /// What is wrong with where a hole lies.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -63,4 +68,22 @@ pub fn misplaced_hole(
         }
     }
     None
+}
+
+/// The area inside `outline` and outside every hole. The holes may overlap each other, and reach past the outline.
+pub fn area_without(outline: &Contour, holes: &[Contour]) -> f64 {
+    if holes.is_empty() || misplaced_hole(outline, holes, || true).is_none() {
+        return outline.area() - holes.iter().map(Contour::area).sum::<f64>();
+    }
+    let tolerance = FLATTENING_SHARE * outline.area().sqrt();
+    let polygon = |contour: &Contour| {
+        let ring = contour
+            .oriented(true)
+            .flatten(tolerance)
+            .into_iter()
+            .map(|point| (point.x, point.y));
+        geo::Polygon::new(ring.collect(), Vec::new())
+    };
+    let holes: Vec<geo::Polygon> = holes.iter().map(polygon).collect();
+    polygon(outline).difference(&geo::unary_union(&holes)).unsigned_area()
 }

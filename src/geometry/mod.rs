@@ -19,7 +19,7 @@ pub use bounds::Bounds;
 pub use contour::{Contour, Vertex};
 pub use crossing::SegmentIndex;
 pub use fit::{SAMPLING_SHARE, fit_lines_and_arcs};
-pub use holes::{HoleFault, misplaced_hole};
+pub use holes::{HoleFault, area_without, misplaced_hole};
 pub use index::SpatialIndex;
 pub use point::Point;
 pub use segment::Segment;

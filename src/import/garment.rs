@@ -268,8 +268,8 @@ fn piece(items: &[Item], classifier: &mut RoleClassifier, context: &mut Context)
     let mut sorted = sort::into_parts(&strokes, marks, context)?;
     for part in &mut sorted.parts {
         if let Some(grain) = line_on("7") {
-            part.grain = (grain.end - grain.start).angle().to_degrees();
-            part.rotations = Some(context.settings.grain_rotations.clone());
+            part.grain = Some((grain.end - grain.start).angle().to_degrees());
+            part.rotations = context.settings.grain_rotations.clone();
         }
     }
     for notch in notches {
@@ -369,7 +369,11 @@ fn unfold(fold: Segment, strokes: &mut Vec<Stroke>, marks: &mut Vec<Detail>, not
 /// The other half of a pair. It is mirrored in its grain line, so that a nap runs the same way on both.
 fn mirror_image(part: &Part) -> Part {
     let centre = part.outline.contour.bounds().centre();
-    let mirror = Transform::translation(-centre).then(Transform::placement(true, 2.0 * part.grain + 180.0, centre));
+    let mirror = Transform::translation(-centre).then(Transform::placement(
+        true,
+        2.0 * part.grain.unwrap_or(0.0) + 180.0,
+        centre,
+    ));
     Part {
         name: format!("{} mirrored", part.name),
         ..moved_part(part, mirror)

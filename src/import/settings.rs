@@ -17,7 +17,7 @@ pub struct ImportSettings {
     pub drop_frame: bool,
     /// Garment sizes, with how many garments of each.
     pub sizes: Vec<(String, u32)>,
-    pub grain_rotations: Rotations,
+    pub grain_rotations: Option<Rotations>,
 }
 
 impl Default for ImportSettings {
@@ -33,7 +33,7 @@ impl Default for ImportSettings {
             skipped_parts: Vec::new(),
             drop_frame: false,
             sizes: Vec::new(),
-            grain_rotations: Rotations::listed([0.0, 180.0]),
+            grain_rotations: None,
         }
     }
 }

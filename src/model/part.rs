@@ -30,8 +30,8 @@ pub struct Part {
     /// `None` follows the job's setting, as does `mirror`.
     pub(crate) rotations: Option<Rotations>,
     pub(crate) mirror: Option<bool>,
-    /// Direction of the grain line as drawn, in degrees. Rotations are those of this line from the x axis.
-    pub(crate) grain: f64,
+    /// Direction of the grain and nap as drawn, in degrees. With one, rotations are its directions from the x axis.
+    pub(crate) grain: Option<f64>,
     /// The part may lie on zones of this quality or better. `None` avoids every zone.
     pub(crate) least_quality: Option<u32>,
 }
@@ -76,7 +76,7 @@ impl Part {
             priority: 0,
             rotations: None,
             mirror: None,
-            grain: 0.0,
+            grain: None,
             least_quality: None,
         }
     }

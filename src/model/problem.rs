@@ -17,13 +17,12 @@ pub struct Problem {
 }
 
 impl Problem {
-    /// The values that a placement's `rotation` may take, with the part's grain line allowed for.
-    pub fn rotations_of(&self, part: &Part, mirrored: bool) -> Rotations {
-        let allowed = part.rotations.as_ref().unwrap_or(&self.rotations);
-        let grain = if mirrored { -part.grain } else { part.grain };
-        Rotations {
-            play: allowed.play,
-            ..Rotations::listed(allowed.angles.iter().map(|angle| angle - grain))
+    /// The directions in which a part's grain may lie on the sheet, or for a part with none, its rotations.
+    pub fn rotations_of(&self, part: &Part) -> Rotations {
+        match (&part.rotations, part.grain) {
+            (Some(own), _) => own.clone(),
+            (None, Some(_)) => self.rotations.along_grain(),
+            (None, None) => self.rotations.clone(),
         }
     }
 

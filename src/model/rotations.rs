@@ -80,6 +80,27 @@ impl Rotations {
         self.angles.iter().any(|angle| distance(angle) <= self.play + ROUNDING)
     }
 
+    /// What these rotations leave to a part with a grain: those along the x axis, unless there are none.
+    pub(crate) fn along_grain(&self) -> Self {
+        const ALONG_X: [f64; 2] = [0.0, 180.0];
+        if self.is_free() {
+            return Self::listed(ALONG_X);
+        }
+        let angles: Vec<f64> = self
+            .angles
+            .iter()
+            .copied()
+            .filter(|angle| ALONG_X.contains(angle))
+            .collect();
+        if angles.is_empty() {
+            return self.clone();
+        }
+        Self {
+            angles,
+            play: self.play,
+        }
+    }
+
     /// Reads `none`, `free`, a step (`90`) or a list (`0,180`), each but `free` with optional play (`0,180~3`).
     pub(crate) fn parse(text: &str) -> Result<Self, String> {
         let help =

@@ -1,4 +1,4 @@
-use crate::geometry::{Bounds, Contour, Point};
+use crate::geometry::{Bounds, Contour, Point, area_without};
 
 /// One kind of material to cut from: a sheet size, a roll, a remnant or a hide.
 ///
@@ -22,12 +22,26 @@ pub enum StockShape {
     /// With its lower left corner at the origin.
     Rectangle { width: f64, height: f64 },
     /// `width` along y from 0, and endless along x from 0.
-    Roll { width: f64 },
+    Roll {
+        width: f64,
+        defects: Vec<Contour>,
+        zones: Vec<Zone>,
+    },
     Irregular {
         rim: Contour,
         defects: Vec<Contour>,
         zones: Vec<Zone>,
     },
+}
+
+impl StockShape {
+    pub fn roll(width: f64) -> Self {
+        Self::Roll {
+            width,
+            defects: Vec::new(),
+            zones: Vec::new(),
+        }
+    }
 }
 
 /// A patch of lesser material, which only parts that accept its quality may cover.
@@ -61,25 +75,47 @@ impl Stock {
         };
         match &self.shape {
             StockShape::Rectangle { width, height } => from_origin(*width, *height),
-            StockShape::Roll { width } => from_origin(used_length, *width),
+            StockShape::Roll { width, .. } => from_origin(used_length, *width),
             StockShape::Irregular { rim, .. } => rim.bounds(),
         }
     }
 
-    /// The rim, then the defects. `page` is the stock's bounds.
-    pub(crate) fn edges(&self, page: Bounds) -> Vec<Contour> {
+    /// They may overlap each other, and reach past the rim.
+    pub(crate) fn defects(&self) -> &[Contour] {
         match &self.shape {
-            StockShape::Irregular { rim, defects, .. } => [rim].into_iter().chain(defects).cloned().collect(),
-            _ => vec![Contour::polyline(page.corners(), true)],
+            StockShape::Rectangle { .. } => &[],
+            StockShape::Roll { defects, .. } | StockShape::Irregular { defects, .. } => defects,
         }
+    }
+
+    pub(crate) fn quality_zones(&self) -> &[Zone] {
+        match &self.shape {
+            StockShape::Rectangle { .. } => &[],
+            StockShape::Roll { zones, .. } | StockShape::Irregular { zones, .. } => zones,
+        }
+    }
+
+    /// The rim, then the defects. `page` is the stock's bounds, and a roll's defects beyond it are left out.
+    pub(crate) fn edges(&self, page: Bounds) -> Vec<Contour> {
+        let rim = match &self.shape {
+            StockShape::Irregular { rim, .. } => rim.clone(),
+            _ => Contour::polyline(page.corners(), true),
+        };
+        let defects = self
+            .defects()
+            .iter()
+            .filter(|defect| !self.is_roll() || defect.bounds().min.x < page.max.x);
+        [rim].into_iter().chain(defects.cloned()).collect()
     }
 
     /// Area less defects, in mm². A roll ends at `used_length`.
     pub(crate) fn area(&self, used_length: f64) -> f64 {
-        match &self.shape {
-            StockShape::Irregular { rim, defects, .. } => rim.area() - defects.iter().map(Contour::area).sum::<f64>(),
-            _ => self.bounds(used_length).width() * self.bounds(used_length).height(),
+        let page = self.bounds(used_length);
+        if self.defects().is_empty() && !matches!(self.shape, StockShape::Irregular { .. }) {
+            return page.width() * page.height();
         }
+        let edges = self.edges(page);
+        area_without(&edges[0], &edges[1..])
     }
 
     pub(crate) fn sheet_cost(&self) -> f64 {

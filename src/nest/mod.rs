@@ -70,10 +70,11 @@ pub fn search(
     let threads = settings
         .threads
         .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
-    let limit = settings.iterations.map_or(
-        Limit::Deadline(started + Duration::from_secs_f64(settings.seconds)),
-        Limit::Iterations,
-    );
+    let deadline = started + Duration::from_secs_f64(settings.seconds());
+    let limit = match settings.iterations {
+        Some(count) => Limit::Iterations(count, settings.seconds.map(|_| deadline)),
+        None => Limit::Deadline(deadline),
+    };
     let shared = SharedSearch::new(limit, threads, cancelled.clone());
     let engine = engines::chosen(&on_grid, settings, limit, threads);
     let records = std::thread::scope(|scope| {

@@ -1,5 +1,7 @@
 use crate::model::{Cooling, Engine, Rotations};
 
+const DEFAULT_SECONDS: f64 = 10.0;
+
 /// What layouts are allowed, and how the search runs.
 #[derive(Clone, Debug)]
 pub struct NestSettings {
@@ -8,13 +10,20 @@ pub struct NestSettings {
     pub margin: Option<f64>,
     pub rotations: Rotations,
     pub mirror: bool,
-    pub seconds: f64,
+    /// As the user gave them. With `iterations` too, they are a limit.
+    pub seconds: Option<f64>,
     pub iterations: Option<u64>,
     pub seed: u64,
     /// `None` is all cores.
     pub threads: Option<usize>,
     pub engine: Engine,
     pub anneal: AnnealSettings,
+}
+
+impl NestSettings {
+    pub fn seconds(&self) -> f64 {
+        self.seconds.unwrap_or(DEFAULT_SECONDS)
+    }
 }
 
 impl Default for NestSettings {
@@ -24,7 +33,7 @@ impl Default for NestSettings {
             margin: None,
             rotations: Rotations::free(),
             mirror: false,
-            seconds: 10.0,
+            seconds: None,
             iterations: None,
             seed: 1,
             threads: None,

@@ -16,8 +16,8 @@ const ITERATIONS_BETWEEN_MEETINGS: u64 = 2048;
 #[derive(Clone, Copy, Debug)]
 pub enum Limit {
     Deadline(Instant),
-    /// For each thread.
-    Iterations(u64),
+    /// For each thread. A deadline beside them does nothing until it is reached, so that a run within it repeats.
+    Iterations(u64, Option<Instant>),
 }
 
 /// A valid, settled arrangement.
@@ -85,7 +85,7 @@ impl SharedSearch {
 
     /// Whether the search is cancelled or out of time. Never true for a budget of iterations that is merely spent.
     pub fn must_stop(&self) -> bool {
-        self.is_cancelled() || (matches!(self.limit, Limit::Deadline(_)) && self.progress() >= 1.0)
+        self.is_cancelled() || self.share_of_time() >= 1.0
     }
 
     /// Ends a timed search this much before its deadline.
@@ -112,16 +112,20 @@ impl SharedSearch {
     }
 
     fn progress_after(&self, iterations: u64) -> f64 {
-        let share = match self.limit {
-            Limit::Iterations(most) => iterations as f64 / most as f64,
-            Limit::Deadline(deadline) => {
-                let reserve = Duration::from_micros(self.reserve.load(Ordering::Relaxed));
-                self.started
-                    .elapsed()
-                    .div_duration_f64(deadline.saturating_duration_since(self.started).saturating_sub(reserve))
-            }
+        match (self.limit, self.share_of_time()) {
+            (Limit::Iterations(most, _), ..1.0) => (iterations as f64 / most as f64).min(1.0),
+            (_, share) => share,
+        }
+    }
+
+    /// From 0 to 1, and always 0 with no deadline.
+    fn share_of_time(&self) -> f64 {
+        let (Limit::Deadline(deadline) | Limit::Iterations(_, Some(deadline))) = self.limit else {
+            return 0.0;
         };
-        share.min(1.0)
+        let reserve = Duration::from_micros(self.reserve.load(Ordering::Relaxed));
+        let allowed = deadline.saturating_duration_since(self.started).saturating_sub(reserve);
+        self.started.elapsed().div_duration_f64(allowed).min(1.0)
     }
 
     fn lock(&self) -> MutexGuard<'_, State> {
@@ -189,7 +193,7 @@ impl<'a> Worker<'a> {
         } else {
             self.shared.progress_after(self.iterations)
         };
-        if let Limit::Iterations(_) = self.shared.limit {
+        if let Limit::Iterations(..) = self.shared.limit {
             for _ in meetings_before..self.iterations / ITERATIONS_BETWEEN_MEETINGS {
                 let news = self.meet();
                 self.learn(problem, news);

@@ -109,7 +109,9 @@ impl Order {
             if groups.len() > 1 {
                 // The time is that of the whole order.
                 let share = job.settings().time() / groups.len() as f64;
-                job.settings_mut().set_time(share)?;
+                if job.settings().is_time_given() || job.settings().iterations().is_none() {
+                    job.settings_mut().set_time(share)?;
+                }
             }
             stocked
                 .iter()

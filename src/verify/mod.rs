@@ -6,8 +6,8 @@ mod tests;
 
 use solid::{Placed, Solid};
 
-use crate::geometry::{Bounds, Contour, SpatialIndex, Transform};
-use crate::model::{Layout, PlacedCopy, Problem, SheetLayout, StockShape, Zone};
+use crate::geometry::{Bounds, Contour, Point, SpatialIndex, Transform};
+use crate::model::{Layout, PlacedCopy, Problem, SheetLayout, Stock, StockShape, Zone};
 
 /// Distances are resolved to this many mm, far below a machine's step.
 const RESOLUTION: f64 = 2e-4;
@@ -75,7 +75,7 @@ impl<'a> Verifier<'a> {
         let inside = stock
             .bounds(f64::INFINITY)
             .grown(if margin > 0.0 { RESOLUTION - margin } else { 2.0 * pitch });
-        let flaws = flaws(&stock.shape);
+        let flaws = flaws(stock);
         let flaws: Vec<_> = flaws
             .iter()
             .map(|(solid, zone)| (Placed::new(solid, Transform::IDENTITY), zone))
@@ -121,7 +121,16 @@ impl<'a> Verifier<'a> {
         if copy.mirrored && !self.problem.may_mirror(part) {
             return Err(format!("{} is mirrored, which it does not allow", part.name));
         }
-        if !self.problem.rotations_of(part, copy.mirrored).allows(copy.rotation) {
+        // The grain is carried through the placement itself, not worked out from angles as the search does.
+        let direction = match part.grain {
+            Some(drawn) => copy
+                .transform()
+                .apply_to_vector(Point::from_degrees(drawn))
+                .angle()
+                .to_degrees(),
+            None => copy.rotation,
+        };
+        if !self.problem.rotations_of(part).allows(direction) {
             return Err(format!(
                 "{} is turned by {} degrees, which it does not allow",
                 part.name, copy.rotation
@@ -132,16 +141,22 @@ impl<'a> Verifier<'a> {
 }
 
 /// All that lies beyond the rim, the defects, and the zones.
-fn flaws(shape: &StockShape) -> Vec<(Solid, Option<&Zone>)> {
-    let StockShape::Irregular { rim, defects, zones } = shape else {
-        return Vec::new();
-    };
-    let bounds: Bounds = rim.bounds();
-    let frame = Contour::polyline(bounds.grown(bounds.width()).corners(), true);
-    let mut flaws = vec![(Solid::new(&frame, vec![rim]), None)];
-    flaws.extend(defects.iter().map(|defect| (Solid::new(defect, Vec::new()), None)));
+fn flaws(stock: &Stock) -> Vec<(Solid, Option<&Zone>)> {
+    let mut flaws = Vec::new();
+    if let StockShape::Irregular { rim, .. } = &stock.shape {
+        let bounds: Bounds = rim.bounds();
+        let frame = Contour::polyline(bounds.grown(bounds.width()).corners(), true);
+        flaws.push((Solid::new(&frame, vec![rim]), None));
+    }
     flaws.extend(
-        zones
+        stock
+            .defects()
+            .iter()
+            .map(|defect| (Solid::new(defect, Vec::new()), None)),
+    );
+    flaws.extend(
+        stock
+            .quality_zones()
             .iter()
             .map(|zone| (Solid::new(&zone.outline, Vec::new()), Some(zone))),
     );

@@ -1,8 +1,8 @@
 //! The check must turn down each kind of fault, and pass its nearest valid neighbour.
 
 use super::*;
-use crate::geometry::Point;
-use crate::model::{Curve, Part, Rotations, Stock};
+
+use crate::model::{Curve, Part, Rotations};
 
 const PITCH: f64 = 0.001;
 

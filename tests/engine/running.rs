@@ -95,3 +95,14 @@ fn too_many_copies_are_refused() {
     assert_eq!(error.kind(), ErrorKind::Limit);
     assert!(error.to_string().contains("50000"));
 }
+
+#[test]
+fn a_time_that_was_given_limits_a_budget_of_iterations() {
+    let run = |options: &[(&str, &str)]| {
+        let part = shaped(&[[0.0, 0.0, 0.0], [30.0, 0.0, 0.0], [12.0, 17.0, 0.0]], 20);
+        nest(vec![part], vec![sheets(300.0, 70.0, None)], options)
+    };
+    assert!(run(&[("iterations", "1000000000000"), ("time", "0.1")]).iterations() < 1_000_000_000);
+    // A limit that is not reached changes nothing.
+    assert!(run(&[("time", "3600")]).placements(0).eq(run(&[]).placements(0)));
+}

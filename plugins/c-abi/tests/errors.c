@@ -108,7 +108,7 @@ static void bad_stock_and_results(SnugnestJob *job) {
     snugnest_nest_free(nest);
 
     OK(job_add_roll, job, 100, NULL);
-    ENDS(SETTING, "roll", job_add_defect, job, 1, SQUARE, 4);
+    OK(job_add_defect, job, 1, SQUARE, 4);
     ENDS(SETTING, "roll", job_solve, job, NULL, NULL, NULL, &nest);
 }
 

@@ -62,13 +62,17 @@ impl Settings {
 
     /// The wall time of a nest, in seconds. 10 by default.
     pub fn time(&self) -> f64 {
-        self.nest.seconds
+        self.nest.seconds()
+    }
+
+    /// Whether the time was set. Only then does it also limit a search that has a budget of iterations.
+    pub fn is_time_given(&self) -> bool {
+        self.nest.seconds.is_some()
     }
 
     /// Sets [`time`](Self::time).
     pub fn set_time(&mut self, value: impl Into<Option<f64>>) -> Result<()> {
-        self.nest.seconds =
-            check::within(value.into(), 0.0..=MAX_SECONDS, " seconds")?.unwrap_or(NestSettings::default().seconds);
+        self.nest.seconds = check::within(value.into(), 0.0..=MAX_SECONDS, " seconds")?;
         Ok(())
     }
 

@@ -178,14 +178,15 @@ impl Settings {
         self.import.sizes.clear();
     }
 
-    /// How garment pieces with a grain line may turn. 0 and 180 degrees by default.
-    pub fn grain_rotations(&self) -> &Rotations {
-        &self.import.grain_rotations
+    /// How garment pieces with a grain line may turn. `None` is 0 and 180 degrees, as far as the job's
+    /// rotations allow.
+    pub fn grain_rotations(&self) -> Option<&Rotations> {
+        self.import.grain_rotations.as_ref()
     }
 
     /// Sets [`grain_rotations`](Self::grain_rotations).
     pub fn set_grain_rotations(&mut self, value: impl Into<Option<Rotations>>) {
-        self.import.grain_rotations = value.into().unwrap_or(ImportSettings::default().grain_rotations);
+        self.import.grain_rotations = value.into();
     }
 
     fn selectors(&self, wanted: Role) -> impl Iterator<Item = &str> {

@@ -72,7 +72,7 @@ pub fn read(bytes: &[u8]) -> Result<(Vec<Part>, Vec<Stock>)> {
         Some(width) if width > 0.0 && width <= LONGEST => {
             vec![Stock {
                 name: "0".to_owned(),
-                shape: StockShape::Roll { width },
+                shape: StockShape::roll(width),
                 count: Some(1),
                 cost: None,
             }]

@@ -3,7 +3,7 @@
 use geo::ConvexHull;
 
 use crate::geometry::{Bounds, Point, Transform};
-use crate::model::{Part, Problem};
+use crate::model::{Part, Problem, Rotations};
 
 /// Degrees between the angles tried for a part that fits only aslant.
 const SLANT_STEP: f64 = 0.05;
@@ -17,7 +17,7 @@ pub struct BaseRotation {
 
 /// `rooms` are the largest boxes, in mm, that the containers take. Base rotations that fit none of them are left out.
 pub fn base_rotations(part: &Part, mirrored: bool, problem: &Problem, rooms: &[Point]) -> Vec<BaseRotation> {
-    let rotations = problem.rotations_of(part, mirrored);
+    let rotations = placement_rotations(part, mirrored, problem);
     let outline = part
         .outline
         .contour
@@ -58,6 +58,21 @@ pub fn base_rotations(part: &Part, mirrored: bool, problem: &Problem, rooms: &[P
         }
     }
     base_rotations
+}
+
+/// The values that a placement's `rotation` may take.
+fn placement_rotations(part: &Part, mirrored: bool, problem: &Problem) -> Rotations {
+    let allowed = problem.rotations_of(part);
+    let grain = match part.grain {
+        // Negating x turns a direction into 180 degrees less itself.
+        Some(drawn) if mirrored => 180.0 - drawn,
+        Some(drawn) => drawn,
+        None => 0.0,
+    };
+    Rotations {
+        play: allowed.play,
+        ..Rotations::listed(allowed.angles.iter().map(|angle| angle - grain))
+    }
 }
 
 /// Angles that differ by quarter turns share a base rotation, and so their no-fit polygons.

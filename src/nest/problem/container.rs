@@ -76,9 +76,10 @@ impl Container {
 
     /// Outlines carry half the spacing with them, so a smaller margin than that is raised to it here.
     pub(super) fn add_obstacles(&mut self, stock: &Stock, problem: &Problem, grid: Grid, outlines: &mut Vec<Polygon>) {
-        let StockShape::Irregular { rim, defects, zones } = &stock.shape else {
+        let is_plain = stock.defects().is_empty() && stock.quality_zones().is_empty();
+        if is_plain && !matches!(stock.shape, StockShape::Irregular { .. }) {
             return;
-        };
+        }
         if self.size.x == 0 || self.size.y == 0 {
             return;
         }
@@ -86,9 +87,15 @@ impl Container {
         let cover = |outer: &Contour, holes: &[Contour]| {
             covering_polygons(outer, holes, origin, clearance, problem.tolerance, grid)
         };
-        let bounds = rim.bounds();
-        let mut flaws: Vec<Polygon> = defects.iter().flat_map(|defect| cover(defect, &[])).collect();
-        if rim.area() < bounds.width() * bounds.height() * (1.0 - 1e-12) {
+        // A roll's flaws may lie far beyond the grid.
+        let end = origin.x + grid.point(self.size.x.into(), 0.0).x + problem.margin;
+        let is_in_reach = |flaw: &Contour| flaw.bounds().min.x < end;
+        let defects = stock.defects().iter().filter(|defect| is_in_reach(defect));
+        let mut flaws: Vec<Polygon> = defects.flat_map(|defect| cover(defect, &[])).collect();
+        let bounds = stock.bounds(0.0);
+        if let StockShape::Irregular { rim, .. } = &stock.shape
+            && rim.area() < bounds.width() * bounds.height() * (1.0 - 1e-12)
+        {
             let depth = 0.25 * bounds.width().max(bounds.height()) + problem.spacing;
             let frame = Contour::polyline(bounds.grown(depth).corners(), true);
             flaws.extend(self.tiled(cover(&frame, std::slice::from_ref(rim))));
@@ -104,8 +111,9 @@ impl Container {
             .map(Polygon::area)
             .sum();
 
-        let matters = |zone: &&Zone| problem.parts.iter().any(|part| zone.bars(part.least_quality));
-        let graded = zones.iter().filter(matters).flat_map(|zone| {
+        let matters =
+            |zone: &&Zone| is_in_reach(&zone.outline) && problem.parts.iter().any(|part| zone.bars(part.least_quality));
+        let graded = stock.quality_zones().iter().filter(matters).flat_map(|zone| {
             cover(&zone.outline, &[])
                 .into_iter()
                 .map(|polygon| (polygon, Some(zone.quality)))

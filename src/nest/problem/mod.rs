@@ -230,7 +230,7 @@ impl<'a> GridProblem<'a> {
 /// The longest distance in mm that the grid must span. A roll's length is estimated; some excess does no harm.
 fn extent(problem: &Problem) -> f64 {
     let longest_side = |stock: &Stock| match &stock.shape {
-        &StockShape::Roll { width } => {
+        &StockShape::Roll { width, .. } => {
             let boxes = problem.parts.iter().map(|part| (part.size(), f64::from(part.quantity)));
             let (area, diagonal) = boxes.fold((0.0, 0.0f64), |(area, diagonal), ((across, up), quantity)| {
                 let (across, up) = (across + problem.spacing, up + problem.spacing);
@@ -239,7 +239,14 @@ fn extent(problem: &Problem) -> f64 {
                     diagonal.max(Point::new(across, up).length()),
                 )
             });
-            width
+            // A flaw must lie on the grid as a whole, wherever along the roll it is.
+            let flaws = stock
+                .defects()
+                .iter()
+                .chain(stock.quality_zones().iter().map(|zone| &zone.outline));
+            let sizes = flaws.map(Contour::bounds).map(|flaw| flaw.width().max(flaw.height()));
+            sizes
+                .fold(width, f64::max)
                 .max(diagonal)
                 .max(area / (width + problem.spacing - 2.0 * problem.margin).max(0.01 * width))
         }

@@ -74,7 +74,7 @@ impl<'a> Auto<'a> {
     pub fn new(problem: &'a GridProblem<'a>, limit: Limit, threads: usize) -> Self {
         let seconds = match limit {
             Limit::Deadline(deadline) => deadline.saturating_duration_since(Instant::now()).as_secs_f64(),
-            Limit::Iterations(count) => count as f64 * SECONDS_PER_ITERATION,
+            Limit::Iterations(count, _) => count as f64 * SECONDS_PER_ITERATION,
         };
         let plan = Plan::new(problem, seconds * threads as f64);
         let constructor = Constructor::new(plan.coarse.clone());

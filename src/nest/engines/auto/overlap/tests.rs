@@ -87,7 +87,7 @@ fn assert_agrees_with_geo(compare_on: impl Fn(&GridProblem, &mut Random, &mut Fi
 fn penetration_maps_agree_with_geo() {
     assert_agrees_with_geo(|problem, random, findings| {
         let store = MapStore::new(Arc::new(Outlines::new(problem, 0.0)), 32);
-        let shared = SharedSearch::new(Limit::Iterations(1), 1, Arc::default());
+        let shared = SharedSearch::new(Limit::Iterations(1, None), 1, Arc::default());
         compare(problem, MapMeasure::new(&store, &shared), random, findings);
     });
 }
