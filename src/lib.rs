@@ -33,7 +33,8 @@ mod toolpath;
 mod verify;
 
 pub use api::{
-    Canceller, Control, Cuts, Drawing, Job, Nest, Placement, Progress, SettingDescription, Settings, Sheet, Unplaced,
+    Canceller, Control, Cuts, Drawing, Job, MoveKind, Nest, Placement, Progress, SettingDescription, Settings, Sheet,
+    ToolMove, Unplaced,
 };
 pub use export::Format;
 pub use import::Layer;

@@ -11,6 +11,7 @@ mod part;
 mod settings;
 mod stock;
 mod table;
+mod toolpath;
 mod writing;
 
 pub use control::{Canceller, Control, Progress};
@@ -19,3 +20,4 @@ pub use job::Job;
 pub use nest::{Cuts, Nest, Placement, Sheet, Unplaced};
 pub use settings::Settings;
 pub use table::SettingDescription;
+pub use toolpath::{MoveKind, ToolMove};

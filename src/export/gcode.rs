@@ -123,7 +123,7 @@ impl<'a> Writer<'a> {
                 }
                 Move::Start => self.switch_on(operation)?,
                 Move::Plunge(height) => self.feed_to(height)?,
-                Move::Cut(segment) => self.segment(segment, feed)?,
+                Move::Cut(step) => self.segment(step.segment, feed)?,
                 Move::Stop => self.withdraw()?,
             }
         }

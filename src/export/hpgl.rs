@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use super::Program;
 use crate::geometry::Point;
-use crate::toolpath::{Move, moves};
+use crate::toolpath::{Move, Step, moves};
 
 const UNITS_PER_MM: f64 = 40.0;
 
@@ -31,7 +31,7 @@ pub fn render(program: &Program, out: &mut String) -> fmt::Result {
         for step in moves(cut, operation, None) {
             match step {
                 Move::Travel(point) => here = point,
-                Move::Cut(segment) => {
+                Move::Cut(Step { segment, .. }) => {
                     // A plotter's own arcs are coarse chords.
                     segment.flatten_into(program.tolerance, &mut points);
                     here = segment.end;

@@ -13,10 +13,18 @@ impl fmt::Display for Escaped<'_> {
             '>' => formatter.write_str("&gt;"),
             '"' => formatter.write_str("&quot;"),
             '\'' => formatter.write_str("&#39;"),
-            // XML cannot hold these even as references.
-            '\u{fffe}' | '\u{ffff}' => formatter.write_char(' '),
-            control if control.is_control() => formatter.write_char(' '),
+            other if is_unprintable(other) => formatter.write_char(' '),
             other => formatter.write_char(other),
         })
     }
+}
+
+/// Text for the `svg` crate, which escapes markup but passes on the characters that XML cannot hold.
+pub fn printable(text: &str) -> String {
+    text.replace(is_unprintable, " ")
+}
+
+/// XML cannot hold these even as references.
+fn is_unprintable(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}')
 }

@@ -196,7 +196,7 @@ fn labels(parts: &[Part], settings: &OutputSettings) -> Vec<Option<Lettering>> {
 fn draw(picture: &Picture, settings: &OutputSettings, format: Format) -> Result<String> {
     match format {
         Format::Dxf => Ok(dxf::render(picture, settings.dxf_version)),
-        Format::Svg => written(|out| svg::render(picture, out)),
+        Format::Svg => Ok(svg::render(picture)),
         _ => Err(Error::setting("a drawing is written as .dxf or .svg")),
     }
 }

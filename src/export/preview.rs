@@ -1,10 +1,11 @@
 //! A picture of how a drawing was read: named parts, what is cut and marked, and a numbered ring on each fault.
 
-use std::fmt::{self, Write};
+use svg::node::element::{Circle, Group, Path, Rectangle, Text};
+use svg::{Document, Node};
 
-use super::markup::Escaped;
+use super::markup::printable;
 use super::picture::Picture;
-use super::svg::{Pair, PathData, to_page, write_text};
+use super::svg::{Pair, path_data, text, to_page};
 use crate::geometry::{Bounds, Point, Transform};
 use crate::model::{Decimal, Detail, Part, Warning};
 use crate::toolpath::Lettering;
@@ -25,20 +26,6 @@ const REPAIR: &str = "#1d9147";
 
 /// The last `repair_count` warnings tell of repairs.
 pub fn preview(stem: &str, parts: &[Part], loose: &[Detail], warnings: &[Warning], repair_count: usize) -> String {
-    let mut out = String::new();
-    // Writing to a string cannot fail.
-    let _ = render(stem, parts, loose, warnings, repair_count, &mut out);
-    out
-}
-
-fn render(
-    stem: &str,
-    parts: &[Part],
-    loose: &[Detail],
-    warnings: &[Warning],
-    repair_count: usize,
-    out: &mut String,
-) -> fmt::Result {
     let drawn = Picture::in_place(parts, loose, &vec![None; parts.len()]);
     let bounds = drawn
         .items()
@@ -79,94 +66,102 @@ fn render(
         SIDE + 2.0 * BORDER,
         (legend_top + LINE * legend.len() as f64 + BORDER).ceil(),
     );
-    write!(
-        out,
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}""#
-    )?;
-    writeln!(
-        out,
-        r#" font-family="sans-serif" font-size="12"><rect width="100%" height="100%" fill="white"/>"#
-    )?;
+    let mut document = Document::new()
+        .set("width", width)
+        .set("height", height)
+        .set("viewBox", (0, 0, width, height))
+        .set("font-family", "sans-serif")
+        .set("font-size", 12)
+        .add(
+            Rectangle::new()
+                .set("width", "100%")
+                .set("height", "100%")
+                .set("fill", "white"),
+        );
 
     for part in parts {
-        write!(out, r##"<path fill="#dfe9f2" fill-rule="evenodd" stroke="{CUT}" d=""##)?;
-        let mut curves = part.holes.iter().chain([&part.outline]);
-        curves.try_for_each(|curve| write!(out, "{}", PathData(&curve.contour.transformed(view), 2)))?;
-        writeln!(out, r#""/>"#)?;
+        let contours = part.holes.iter().chain([&part.outline]).map(|curve| &curve.contour);
+        let shape = Path::new()
+            .set("fill", "#dfe9f2")
+            .set("fill-rule", "evenodd")
+            .set("stroke", CUT)
+            .set("d", path_data(contours, view, 2));
+        document.append(shape);
     }
     for detail in parts.iter().flat_map(|part| &part.details) {
-        write_detail(
-            out,
-            detail,
-            if matches!(detail, Detail::Slit(_)) { CUT } else { MARK },
-            view,
-        )?;
+        let ink = if matches!(detail, Detail::Slit(_)) { CUT } else { MARK };
+        document.append(detail_element(detail, ink, view));
     }
-    loose
-        .iter()
-        .try_for_each(|detail| write_detail(out, detail, LOOSE, view))?;
+    for detail in loose {
+        document.append(detail_element(detail, LOOSE, view));
+    }
     for part in parts {
-        let place = Pair(view.apply(part.outline.contour.bounds().centre()), 1);
-        for paint in [r#"stroke="white" stroke-width="3""#, ""] {
-            writeln!(
-                out,
-                r#"<text transform="translate({place})" y="4" text-anchor="middle" {paint}>{}</text>"#,
-                Escaped(part.name.strip_prefix(prefix).unwrap_or(&part.name))
-            )?;
-        }
+        let name = Text::new(printable(part.name.strip_prefix(prefix).unwrap_or(&part.name)))
+            .set(
+                "transform",
+                moved_to(view.apply(part.outline.contour.bounds().centre())),
+            )
+            .set("y", 4)
+            .set("text-anchor", "middle");
+        // A white halo keeps the name legible over lines.
+        document.append(name.clone().set("stroke", "white").set("stroke-width", 3));
+        document.append(name);
     }
     for (index, warning) in warnings.iter().enumerate().rev() {
         for &position in warning.positions.iter().take(MAX_RINGS) {
-            write!(
-                out,
-                r#"<g transform="translate({})" fill="{}">"#,
-                Pair(view.apply(position), 1),
-                ink(index)
-            )?;
-            writeln!(
-                out,
-                r#"<circle r="6" fill="none" stroke="{}"/><text x="6" y="-5" font-size="10">{}</text></g>"#,
-                ink(index),
-                index + 1
-            )?;
+            document.append(ring(view.apply(position), index + 1, ink(index)));
         }
     }
     for (row, (ink, line)) in legend.iter().enumerate() {
         let y = Decimal(legend_top + LINE * (row + 1) as f64, 1);
-        writeln!(
-            out,
-            r#"<text x="{BORDER}" y="{y}" fill="{ink}">{}</text>"#,
-            Escaped(line)
-        )?;
+        document.append(
+            Text::new(printable(line))
+                .set("x", BORDER)
+                .set("y", y)
+                .set("fill", *ink),
+        );
     }
-    writeln!(out, "</svg>")
+    format!("{document}\n")
 }
 
-fn write_detail(out: &mut String, detail: &Detail, ink: &str, view: Transform) -> fmt::Result {
+fn moved_to(place: Point) -> String {
+    format!("translate({})", Pair(place, 1))
+}
+
+fn ring(place: Point, number: usize, ink: &str) -> Group {
+    Group::new()
+        .set("transform", moved_to(place))
+        .set("fill", ink)
+        .add(Circle::new().set("r", 6).set("fill", "none").set("stroke", ink))
+        .add(
+            Text::new(number.to_string())
+                .set("x", 6)
+                .set("y", -5)
+                .set("font-size", 10),
+        )
+}
+
+fn detail_element(detail: &Detail, ink: &str, view: Transform) -> Box<dyn Node> {
     match detail {
-        Detail::Slit(curve) | Detail::Mark(curve) => {
-            writeln!(
-                out,
-                r#"<path fill="none" stroke="{ink}" d="{}"/>"#,
-                PathData(&curve.contour.transformed(view), 2)
-            )
-        }
-        Detail::Point { position, .. } => {
-            writeln!(
-                out,
-                r#"<circle transform="translate({})" r="2" fill="{ink}"/>"#,
-                Pair(view.apply(*position), 1)
-            )
-        }
+        Detail::Slit(curve) | Detail::Mark(curve) => Path::new()
+            .set("fill", "none")
+            .set("stroke", ink)
+            .set("d", path_data([&curve.contour], view, 2))
+            .into(),
+        Detail::Point { position, .. } => Circle::new()
+            .set("transform", moved_to(view.apply(*position)))
+            .set("r", 2)
+            .set("fill", ink)
+            .into(),
         Detail::Text {
-            text,
+            text: words,
             position,
             height,
             angle,
             ..
         } => {
-            let lettering = Lettering::from_left(text, *position, height * view.x_axis.x, *angle);
-            write_text(out, &lettering, view, &format!(r#" fill="{ink}""#))
+            let lettering = Lettering::from_left(words, *position, height * view.x_axis.x, *angle);
+            text(&lettering, view).set("fill", ink).into()
         }
     }
 }

@@ -1,9 +1,14 @@
 //! SVG at true size, with an Inkscape layer for each layer and in it a group for each part.
 
 use std::collections::BTreeMap;
-use std::fmt::{self, Write};
+use std::fmt;
+use std::ops::DerefMut;
 
-use super::markup::Escaped;
+use svg::node::element::{Element, Group, Path, Text};
+use svg::node::{Comment, Value};
+use svg::{Document, Node};
+
+use super::markup::printable;
 use super::picture::{Item, Picture, Shape};
 use crate::geometry::{Bounds, Contour, Point, Segment, Transform};
 use crate::model::{Colour, Decimal};
@@ -14,53 +19,56 @@ const PLACES: u32 = 6;
 /// The height of a capital over the font size, in common sans-serif fonts.
 const CAPITAL_SHARE: f64 = 0.72;
 
-pub fn render(picture: &Picture, out: &mut String) -> fmt::Result {
-    let (width, height) = (
-        Decimal(picture.page.width(), PLACES),
-        Decimal(picture.page.height(), PLACES),
-    );
-    let stroke = Decimal((width.0.max(height.0) / 2000.0).clamp(0.025, 1.0), 3);
-    writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
-    write!(
-        out,
-        r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape""#
-    )?;
-    writeln!(
-        out,
-        r#" width="{width}mm" height="{height}mm" viewBox="0 0 {width} {height}">"#
-    )?;
+/// In mm. Lasers that are driven as printers cut only hairlines, and engrave any wider stroke.
+const HAIRLINE: f64 = 0.025;
+
+/// A reader finds a half circle's centre poorly from rounded ends, so arcs of more than about 120 degrees are halved.
+const MAX_BULGE: f64 = 0.6;
+
+pub fn render(picture: &Picture) -> String {
+    let width = Decimal(picture.page.width(), PLACES);
+    let height = Decimal(picture.page.height(), PLACES);
+    let mut document = Document::new()
+        .set("xmlns:inkscape", "http://www.inkscape.org/namespaces/inkscape")
+        .set("width", format!("{width}mm"))
+        .set("height", format!("{height}mm"))
+        .set("viewBox", format!("0 0 {width} {height}"));
     let mut by_layer: BTreeMap<&str, Vec<(usize, &Item)>> = BTreeMap::new();
     for (index, group) in picture.groups.iter().enumerate() {
         for item in &group.items {
             by_layer.entry(&item.style.layer).or_default().push((index, item));
         }
     }
-    for ((layer, _), number) in picture.layers().into_iter().zip(1..) {
-        write!(
-            out,
-            r#"<g id="layer{number}" inkscape:groupmode="layer" inkscape:label="{}""#,
-            Escaped(layer)
-        )?;
-        writeln!(out, r#" stroke-width="{stroke}">"#)?;
-        for run in by_layer[layer].chunk_by(|first, second| first.0 == second.0) {
-            let name = picture.groups[run[0].0].name;
-            if let Some(name) = name {
-                writeln!(
-                    out,
-                    r#"<g id="layer{number}-part{}" inkscape:label="{}">"#,
-                    run[0].0 + 1,
-                    Escaped(name)
-                )?;
-            }
-            run.iter()
-                .try_for_each(|(_, item)| write_item(out, item, to_page(picture.page)))?;
-            if name.is_some() {
-                writeln!(out, "</g>")?;
-            }
-        }
-        writeln!(out, "</g>")?;
+    for ((name, _), number) in picture.layers().into_iter().zip(1..) {
+        document.append(layer(picture, name, number, &by_layer[name]));
     }
-    writeln!(out, "</svg>")
+    let maker = Comment::new("Made by snugnest");
+    format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{maker}\n{document}\n")
+}
+
+/// Each item comes with the index of its group in the picture.
+fn layer(picture: &Picture, name: &str, number: usize, items: &[(usize, &Item)]) -> Group {
+    let to_page = to_page(picture.page);
+    let mut layer = Group::new()
+        .set("id", format!("layer{number}"))
+        .set("inkscape:groupmode", "layer")
+        .set("inkscape:label", printable(name))
+        .set("stroke-width", HAIRLINE);
+    for run in items.chunk_by(|first, second| first.0 == second.0) {
+        let index = run[0].0;
+        let mut elements = run.iter().map(|(_, item)| element(item, to_page)).collect();
+        match picture.groups[index].name {
+            Some(part) => {
+                let mut group = Group::new()
+                    .set("id", format!("layer{number}-part{}", index + 1))
+                    .set("inkscape:label", printable(part));
+                *group.deref_mut().get_children_mut() = elements;
+                layer.append(group);
+            }
+            None => layer.deref_mut().get_children_mut().append(&mut elements),
+        }
+    }
+    layer
 }
 
 /// From mm with y up to mm down from the page's upper left corner.
@@ -68,53 +76,59 @@ pub fn to_page(page: Bounds) -> Transform {
     Transform::translation(-Point::new(page.min.x, page.max.y)).then(Transform::scale(1.0, -1.0))
 }
 
-fn write_item(out: &mut String, item: &Item, to_page: Transform) -> fmt::Result {
+fn element(item: &Item, to_page: Transform) -> Box<dyn Node> {
     let Colour([red, green, blue]) = item.style.colour.unwrap_or(Colour([0; 3]));
     let ink = format!("#{red:02x}{green:02x}{blue:02x}");
     match &item.shape {
         Shape::Contour(contour) => {
-            let contour = contour.transformed(to_page);
-            writeln!(
-                out,
-                r#"<path fill="none" stroke="{ink}" d="{}"/>"#,
-                PathData(&contour, PLACES)
-            )
+            let data = PathData(&contour.transformed(to_page), PLACES).to_string();
+            Path::new().set("fill", "none").set("stroke", ink).set("d", data).into()
         }
         // A small circle would be cut as a hole; a stroke of no length is a dot.
-        Shape::Point(point) => {
-            let dot = Pair(to_page.apply(*point), PLACES);
-            writeln!(
-                out,
-                r#"<path fill="none" stroke="{ink}" stroke-width="0.5" stroke-linecap="round" d="M{dot}h0"/>"#
-            )
-        }
-        Shape::Text(lettering) => write_text(
-            out,
-            lettering,
-            to_page,
-            &format!(r#" font-family="sans-serif" fill="{ink}""#),
-        ),
+        Shape::Point(point) => Path::new()
+            .set("fill", "none")
+            .set("stroke", ink)
+            .set("stroke-width", 0.5)
+            .set("stroke-linecap", "round")
+            .set("d", format!("M{}h0", Pair(to_page.apply(*point), PLACES)))
+            .into(),
+        // As a plain element it is written with no line breaks round its words, which some readers would keep.
+        Shape::Text(lettering) => Element::from(
+            text(lettering, to_page)
+                .set("font-family", "sans-serif")
+                .set("fill", ink),
+        )
+        .into(),
     }
 }
 
-/// `attributes` is empty or starts with a space.
-pub fn write_text(out: &mut String, lettering: &Lettering, to_page: Transform, attributes: &str) -> fmt::Result {
+pub fn text(lettering: &Lettering, to_page: Transform) -> Text {
     let Point { x, y } = to_page.apply(lettering.anchor);
     let (x, y, turn) = (Decimal(x, 4), Decimal(y, 4), Decimal(-lettering.degrees(), 4));
-    write!(
-        out,
-        r#"<text x="{x}" y="{y}" font-size="{}"{attributes}"#,
-        Decimal(lettering.height / CAPITAL_SHARE, 4)
-    )?;
+    let mut text = Text::new(printable(&lettering.text))
+        .set("x", x)
+        .set("y", y)
+        .set("font-size", Decimal(lettering.height / CAPITAL_SHARE, 4));
     if turn.rounded() != 0.0 {
-        write!(out, r#" transform="rotate({turn} {x} {y})""#)?;
+        text.assign("transform", format!("rotate({turn} {x} {y})"));
     }
-    let anchor = match lettering.alignment {
-        Alignment::Left => "",
-        Alignment::Centre => r#" text-anchor="middle""#,
-        Alignment::Right => r#" text-anchor="end""#,
-    };
-    writeln!(out, "{anchor}>{}</text>", Escaped(&lettering.text))
+    match lettering.alignment {
+        Alignment::Left => text,
+        Alignment::Centre => text.set("text-anchor", "middle"),
+        Alignment::Right => text.set("text-anchor", "end"),
+    }
+}
+
+/// Path data is handed to the `svg` crate as text, since its own numbers are single precision.
+pub fn path_data<'a>(contours: impl IntoIterator<Item = &'a Contour>, transform: Transform, places: u32) -> String {
+    let data = |contour: &Contour| PathData(&contour.transformed(transform), places).to_string();
+    contours.into_iter().map(data).collect()
+}
+
+impl From<Decimal> for Value {
+    fn from(number: Decimal) -> Self {
+        number.to_string().into()
+    }
 }
 
 /// A point, and its decimal places.
@@ -127,7 +141,7 @@ impl fmt::Display for Pair {
 }
 
 /// A contour as a path's `d` attribute, and its decimal places.
-pub struct PathData<'a>(pub &'a Contour, pub u32);
+struct PathData<'a>(&'a Contour, u32);
 
 impl fmt::Display for PathData<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -150,8 +164,7 @@ fn write_segment(formatter: &mut fmt::Formatter<'_>, segment: Segment, places: u
     let end = Pair(segment.end, places);
     if Decimal(segment.sagitta(), places).rounded() == 0.0 {
         write!(formatter, "L{end}")
-    } else if segment.bulge.abs() > 0.6 {
-        // A reader finds a half circle's centre poorly from rounded ends.
+    } else if segment.bulge.abs() > MAX_BULGE {
         segment
             .halves()
             .into_iter()

@@ -121,7 +121,7 @@ impl<'a> Cutter<'a> {
             match self.leads.lead_in(&joints, machine.lead_in.min(longest)) {
                 Some((chosen, lead)) => {
                     from = starts[chosen];
-                    steps.push(Step::cut(lead));
+                    steps.push(Step::lead(lead));
                     self.plan.short_leads +=
                         usize::from(track.kind == Kind::Outline && lead.length() < 0.99 * machine.lead_in);
                 }
@@ -138,7 +138,11 @@ impl<'a> Cutter<'a> {
                 point: last.end,
                 heading: last.heading(1.0),
             };
-            steps.extend(self.leads.lead_out(joint, machine.lead_out.min(longest)).map(Step::cut));
+            steps.extend(
+                self.leads
+                    .lead_out(joint, machine.lead_out.min(longest))
+                    .map(Step::lead),
+            );
         }
         self.push(track, steps);
     }
@@ -188,12 +192,11 @@ fn lifted(route: &Route, (from, to): Stretch, lifts: &[Stretch]) -> Vec<Step> {
     for (rise, fall) in lifts.into_iter().chain([(to, to)]) {
         for (until, is_tab) in [(rise, false), (fall, true)] {
             let until = until.clamp(reached, to);
-            steps.extend(
-                route
-                    .between(reached, until)
-                    .into_iter()
-                    .map(|segment| Step { segment, is_tab }),
-            );
+            steps.extend(route.between(reached, until).into_iter().map(|segment| Step {
+                segment,
+                is_tab,
+                is_lead: false,
+            }));
             reached = until;
         }
     }

@@ -104,6 +104,7 @@ pub struct Step {
     pub segment: Segment,
     /// Whether the tool rises here to leave a tab.
     pub is_tab: bool,
+    pub is_lead: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,7 +124,19 @@ impl Kind {
 
 impl Step {
     fn cut(segment: Segment) -> Self {
-        Self { segment, is_tab: false }
+        Self {
+            segment,
+            is_tab: false,
+            is_lead: false,
+        }
+    }
+
+    fn lead(segment: Segment) -> Self {
+        Self {
+            segment,
+            is_tab: false,
+            is_lead: true,
+        }
     }
 }
 

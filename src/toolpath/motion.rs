@@ -1,8 +1,8 @@
 //! A cut as the moves of a machine, pass by pass, and what a sheet's moves add up to.
 
 use super::machine::{Machine, Operation, ZAxis};
-use super::{Cut, Kind, SheetPlan};
-use crate::geometry::{Point, Segment};
+use super::{Cut, Kind, SheetPlan, Step};
+use crate::geometry::Point;
 
 /// The machine is taken to stop where its path turns by more than about 25 degrees.
 const SMOOTH: f64 = 0.9;
@@ -14,7 +14,7 @@ pub enum Move {
     Start,
     /// To a height from the top of the stock. Only with a Z axis, where one follows each `Start`.
     Plunge(f64),
-    Cut(Segment),
+    Cut(Step),
     Stop,
 }
 
@@ -52,7 +52,7 @@ pub fn moves(cut: &Cut, operation: &Operation, z: Option<ZAxis>) -> Vec<Move> {
                 Some(floor)
             };
             engage(&mut moves, step.segment.start, height);
-            moves.extend(height.map(|_| Move::Cut(step.segment)));
+            moves.extend(height.map(|_| Move::Cut(*step)));
         }
         if pass == passes || cut.steps.is_empty() || cut.end().distance(cut.start) > 1e-5 {
             engage(&mut moves, cut.end(), None);
@@ -96,7 +96,7 @@ impl Totals {
             let operation = &operations[cut.operation];
             let (mut run, mut direction) = (0.0, Point::default());
             for step in moves(cut, operation, machine.z) {
-                if !matches!(step, Move::Cut(segment) if segment.heading(0.0).dot(direction) > SMOOTH) {
+                if !matches!(step, Move::Cut(Step { segment, .. }) if segment.heading(0.0).dot(direction) > SMOOTH) {
                     totals.seconds += time(std::mem::take(&mut run), cut.feed_share * operation.feed);
                 }
                 match step {
@@ -114,7 +114,7 @@ impl Totals {
                         totals.seconds += machine.z.map_or(0.0, |z| time((to - height).abs(), z.plunge_feed));
                         height = to;
                     }
-                    Move::Cut(segment) => {
+                    Move::Cut(Step { segment, .. }) => {
                         *(if cut.kind == Kind::Mark {
                             &mut totals.marked
                         } else {

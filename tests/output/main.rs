@@ -4,6 +4,8 @@ mod controller;
 mod drawings;
 mod files;
 mod machines;
+mod moves;
+mod second_reader;
 mod shapes;
 mod sweep;
 mod toolpaths;

@@ -26,6 +26,7 @@ const SPACES: [(&str, Handle, Handle, &str); 2] = [
 
 pub fn header(version: DxfVersion, page: Bounds, next_handle: Handle) -> String {
     let mut pairs = Pairs::new(version, next_handle);
+    pairs.text(999, "Made by snugnest");
     pairs.section("HEADER", |out| {
         out.text(9, "$ACADVER")
             .text(1, if version == DxfVersion::R12 { "AC1009" } else { "AC1015" });

@@ -6,6 +6,9 @@ mod tables;
 
 use std::fmt::{self, Write};
 
+use svg::Document;
+use svg::node::element::Path;
+
 use super::Source;
 use super::markup::Escaped;
 use crate::model::Decimal;
@@ -171,6 +174,17 @@ fn write_notices(out: &mut String, source: Source) -> fmt::Result {
         writeln!(out, "</ul></section>")?;
     }
     Ok(())
+}
+
+/// A picture inside the page, where HTML supplies the namespace.
+fn inline_svg(view_box: String) -> Document {
+    let mut picture = Document::new().set("viewBox", view_box);
+    picture.get_attributes_mut().remove("xmlns");
+    picture
+}
+
+fn path(class: &str, data: String) -> Path {
+    Path::new().set("class", class).set("d", data)
 }
 
 fn distance(millimetres: f64) -> String {

@@ -2,7 +2,10 @@
 
 use std::fmt::{self, Write};
 
-use super::ticks;
+use svg::node::element::{Group, Path, Text};
+use svg::{Document, Node};
+
+use super::{inline_svg, path, ticks};
 use crate::export::svg::Pair;
 use crate::geometry::{Bounds, Point};
 use crate::model::{Decimal, SearchRecord, TemperatureLevel};
@@ -45,12 +48,13 @@ fn write_improvements(out: &mut String, record: &SearchRecord) -> fmt::Result {
         min: Point::new(0.0, (reached.min.y - spare).max(0.0)),
         max: Point::new(end, reached.max.y + spare),
     });
-    axes.begin(out, "Density")?;
-    write!(out, r#"<path class="curve" d="M{}"#, Pair(axes.at(*first), 1))?;
+    let mut steps = format!("M{}", Pair(axes.at(*first), 1));
     for point in points[1..].iter().map(|&point| axes.at(point)) {
-        write!(out, "H{}V{}", Decimal(point.x, 1), Decimal(point.y, 1))?;
+        write!(steps, "H{}V{}", Decimal(point.x, 1), Decimal(point.y, 1))?;
     }
-    writeln!(out, r#"H{}"/></svg>"#, SIZE.x)?;
+    write!(steps, "H{}", SIZE.x)?;
+    let picture = axes.picture("Density").add(path("curve", steps));
+    writeln!(out, "<h2>Search</h2><figure>{picture}")?;
     write!(
         out,
         "<figcaption>The best layout so far: its parts cover {:.1}% of the stock used at first, ",
@@ -76,8 +80,7 @@ fn write_spectrum(out: &mut String, levels: &[TemperatureLevel]) -> fmt::Result 
         min: Point::default(),
         max: Point::new(total.max(1) as f64, top),
     });
-    axes.begin(out, "Cost")?;
-    writeln!(out, r#"<g class="spectrum">"#)?;
+    let mut cells = Group::new().set("class", "spectrum");
     let (mut done, mut heat) = (0.0, String::new());
     for column in levels.chunks(levels.len().div_ceil(MAX_COLUMNS)) {
         let span: f64 = column.iter().map(|level| level.iterations as f64).sum();
@@ -98,17 +101,15 @@ fn write_spectrum(out: &mut String, levels: &[TemperatureLevel]) -> fmt::Result 
                 Decimal(size.y, 2),
                 Decimal((count / most).sqrt().max(0.08), 2),
             );
-            writeln!(
-                out,
-                r#"<path d="M{}h{width}v{height}h-{width}z" opacity="{shade}"/>"#,
-                Pair(corner, 2)
-            )?;
+            let cell = format!("M{}h{width}v{height}h-{width}z", Pair(corner, 2));
+            cells.append(Path::new().set("d", cell).set("opacity", shade));
         }
         let point = axes.at(Point::new(done + 0.5 * span, column[0].temperature.min(top)));
         write!(heat, "{}{}", if heat.is_empty() { 'M' } else { 'L' }, Pair(point, 1))?;
         done += span;
     }
-    writeln!(out, r#"</g><path class="curve heat" d="{heat}"/></svg>"#)?;
+    let picture = axes.picture("Cost").add(cells).add(path("curve heat", heat));
+    writeln!(out, "<h2>Search</h2><figure>{picture}")?;
     write!(
         out,
         "<figcaption>The cost spectrum of the annealing: the darker a cell, the more often the search had that "
@@ -128,42 +129,30 @@ impl Axes {
         )
     }
 
-    /// Opens the figure and its picture, and draws the grid.
-    fn begin(&self, out: &mut String, quantity: &str) -> fmt::Result {
+    /// The empty plot, with its grid and the names of its axes.
+    fn picture(&self, quantity: &str) -> Document {
         let Self(range) = self;
         let (frame, below) = (Pair(SIZE + Point::new(110.0, 56.0), 0), SIZE.y + 18.0);
-        writeln!(
-            out,
-            r#"<h2>Search</h2><figure><svg viewBox="-72 -12 {frame}" role="img" aria-label="{quantity} by iteration">"#
-        )?;
-        writeln!(out, r#"<g class="ticks" font-size="12" text-anchor="middle">"#)?;
+        let mut grid = Group::new()
+            .set("class", "ticks")
+            .set("font-size", 12)
+            .set("text-anchor", "middle");
         for share in ticks(range.min.y, range.max.y, 6.0) {
             let y = Decimal(self.at(Point::new(0.0, share)).y, 1);
-            write!(out, r#"<path class="grid" d="M0 {y}H{}"/>"#, SIZE.x)?;
-            writeln!(
-                out,
-                r#"<text x="-8" y="{y}" dy="4" text-anchor="end">{}%</text>"#,
-                Decimal(100.0 * share, 2)
-            )?;
+            grid.append(path("grid", format!("M0 {y}H{}", SIZE.x)));
+            let label = Text::new(format!("{}%", Decimal(100.0 * share, 2)));
+            grid.append(label.set("x", -8).set("y", y).set("dy", 4).set("text-anchor", "end"));
         }
         for iteration in ticks(0.0, range.max.x, range.max.x.min(8.0)) {
-            writeln!(
-                out,
-                r#"<text x="{}" y="{below}">{iteration:.0}</text>"#,
-                Decimal(self.at(Point::new(iteration, 0.0)).x, 1)
-            )?;
+            let x = Decimal(self.at(Point::new(iteration, 0.0)).x, 1);
+            grid.append(Text::new(format!("{iteration:.0}")).set("x", x).set("y", below));
         }
-        write!(out, r#"<path class="rule" d="M0 0V{}H{}"/>"#, SIZE.y, SIZE.x)?;
-        write!(
-            out,
-            r#"<text x="{}" y="{}">Iterations</text>"#,
-            0.5 * SIZE.x,
-            below + 20.0
-        )?;
-        writeln!(
-            out,
-            r#"<text transform="translate(-58 {}) rotate(-90)">{quantity}</text></g>"#,
-            0.5 * SIZE.y
-        )
+        grid.append(path("rule", format!("M0 0V{}H{}", SIZE.y, SIZE.x)));
+        grid.append(Text::new("Iterations").set("x", 0.5 * SIZE.x).set("y", below + 20.0));
+        grid.append(Text::new(quantity).set("transform", format!("translate(-58 {}) rotate(-90)", 0.5 * SIZE.y)));
+        inline_svg(format!("-72 -12 {frame}"))
+            .set("role", "img")
+            .set("aria-label", format!("{quantity} by iteration"))
+            .add(grid)
     }
 }

@@ -3,11 +3,14 @@
 use std::collections::BTreeMap;
 use std::fmt::{self, Write};
 
-use super::ticks;
+use svg::Node;
+use svg::node::element::{Definitions, Group, Text, Title, Use};
+
+use super::{inline_svg, path, ticks};
 use crate::export::Source;
-use crate::export::markup::Escaped;
-use crate::export::svg::{Pair, PathData, to_page, write_text};
-use crate::geometry::{Bounds, Contour, Point, Transform};
+use crate::export::markup::{Escaped, printable};
+use crate::export::svg::{Pair, path_data, text, to_page};
+use crate::geometry::{Bounds, Point, Transform};
 use crate::model::{Decimal, Detail, Problem, SheetLayout, StockShape};
 use crate::toolpath::{Kind, Lettering, SheetPlan, label};
 
@@ -19,53 +22,45 @@ const LEGIBLE: f64 = 0.5;
 
 /// Every part once, in its own coordinates, for the sheets and the parts list to refer to.
 pub fn write_shapes(out: &mut String, problem: &Problem) -> fmt::Result {
-    writeln!(
-        out,
-        r#"<svg width="0" height="0" style="position:absolute" aria-hidden="true"><defs>"#
-    )?;
+    let mut shapes = Definitions::new();
     for (index, part) in problem.parts.iter().enumerate() {
         // The golden angle keeps neighbours in the list far apart in hue.
-        write!(
-            out,
-            r#"<g id="part{index}"><path class="part" fill="hsl({} 55% 80%)" d=""#,
-            (200 + 137 * index) % 360
-        )?;
-        [&part.outline]
+        let hue = (200 + 137 * index) % 360;
+        let edges = [&part.outline]
             .into_iter()
             .chain(&part.holes)
-            .try_for_each(|curve| write!(out, "{}", PathData(&curve.contour, 3)))?;
-        write!(out, r#""/>"#)?;
+            .map(|curve| &curve.contour);
+        let body = path("part", path_data(edges, Transform::IDENTITY, 3)).set("fill", format!("hsl({hue} 55% 80%)"));
+        let mut shape = Group::new().set("id", format!("part{index}")).add(body);
         for detail in &part.details {
             match detail {
-                Detail::Slit(curve) => write!(out, r#"<path class="slit" d="{}"/>"#, PathData(&curve.contour, 3))?,
-                Detail::Mark(curve) => write!(out, r#"<path class="mark" d="{}"/>"#, PathData(&curve.contour, 3))?,
-                Detail::Point { position, .. } => write!(
-                    out,
-                    r#"<path class="mark" style="stroke-width:3" d="M{}h0"/>"#,
-                    Pair(*position, 3)
-                )?,
+                Detail::Slit(curve) => shape.append(path("slit", path_data([&curve.contour], Transform::IDENTITY, 3))),
+                Detail::Mark(curve) => shape.append(path("mark", path_data([&curve.contour], Transform::IDENTITY, 3))),
+                Detail::Point { position, .. } => {
+                    shape.append(path("mark", format!("M{}h0", Pair(*position, 3))).set("style", "stroke-width:3"));
+                }
                 // It would hide the label, and read backward on a mirrored copy.
                 Detail::Text { .. } => {}
             }
         }
-        writeln!(out, "</g>")?;
+        shapes.append(shape);
     }
-    writeln!(out, "</defs></svg>")
+    let hidden = inline_svg("0 0 1 1".into())
+        .set("width", 0)
+        .set("height", 0)
+        .set("style", "position:absolute")
+        .set("aria-hidden", true);
+    writeln!(out, "{}", hidden.add(shapes))
 }
 
 /// Shows a part through a transform.
-pub fn write_use(out: &mut String, part: usize, transform: Transform, title: &str) -> fmt::Result {
-    let matrix = format!(
-        "{} {} {}",
-        Pair(transform.x_axis, 8),
-        Pair(transform.y_axis, 8),
-        Pair(transform.offset, 3)
-    );
-    writeln!(
-        out,
-        r##"<use href="#part{part}" transform="matrix({matrix})"><title>{}</title></use>"##,
-        Escaped(title)
-    )
+pub fn part_use(part: usize, transform: Transform, title: &str) -> Use {
+    let Transform { x_axis, y_axis, offset } = transform;
+    let matrix = format!("matrix({} {} {})", Pair(x_axis, 8), Pair(y_axis, 8), Pair(offset, 3));
+    Use::new()
+        .set("href", format!("#part{part}"))
+        .set("transform", matrix)
+        .add(Title::new(printable(title)))
 }
 
 pub struct Painter<'a> {
@@ -97,37 +92,30 @@ impl<'a> Painter<'a> {
             Point::new(-4.0 * em, -em),
             Point::new(page.width() + 6.0 * em, page.height() + 3.2 * em),
         );
-        writeln!(
-            out,
-            r#"<figure><svg viewBox="{} {}" role="img" aria-label="Sheet {}">"#,
-            Pair(corner, 3),
-            Pair(size, 3),
-            index + 1
-        )?;
-        write_stock(out, problem, sheet, page)?;
-        write_rulers(out, page, em)?;
+        let mut picture = inline_svg(format!("{} {}", Pair(corner, 3), Pair(size, 3)))
+            .set("role", "img")
+            .set("aria-label", format!("Sheet {}", index + 1))
+            .add(stock(problem, sheet, page))
+            .add(rulers(page, em));
         for (&copy, number) in order.iter().zip(1..) {
             let placed = &sheet.copies[copy];
-            write_use(
-                out,
-                placed.part,
-                placed.transform().then(to_page),
-                &format!("{number}. {}", name(copy)),
-            )?;
+            let title = format!("{number}. {}", name(copy));
+            picture.append(part_use(placed.part, placed.transform().then(to_page), &title));
         }
-        write_travel(out, plan, to_page)?;
-        writeln!(out, r#"<g class="names">"#)?;
+        picture.append(travel(plan, to_page));
+        let mut names = Group::new().set("class", "names");
         for (&copy, number) in order.iter().zip(1..) {
             let placed = &sheet.copies[copy];
             let named = self.lettering(placed.part, format!("{number}. {}", name(copy)), em);
             let named = named.filter(|lettering| lettering.height >= LEGIBLE * em);
             if let Some(lettering) = named.or_else(|| self.lettering(placed.part, format!("{number}."), em)) {
-                write_text(out, &lettering.transformed(placed.transform()).upright(), to_page, "")?;
+                names.append(text(&lettering.transformed(placed.transform()).upright(), to_page));
             }
         }
         write!(
             out,
-            "</g></svg>\n<figcaption>To scale, in mm. Parts are numbered in the order that they come free. "
+            "<figure>{}\n<figcaption>To scale, in mm. Parts are numbered in the order that they come free. ",
+            picture.add(names)
         )?;
         writeln!(
             out,
@@ -181,68 +169,47 @@ fn cut_order(sheet: &SheetLayout, plan: &SheetPlan) -> Vec<usize> {
     order
 }
 
-fn write_stock(out: &mut String, problem: &Problem, sheet: &SheetLayout, page: Bounds) -> fmt::Result {
-    let stock = &problem.stock[sheet.stock];
-    let path = |contour: &Contour| PathData(&contour.transformed(to_page(page)), PLACES).to_string();
-    writeln!(
-        out,
-        r#"<path class="stock" d="{}"/>"#,
-        stock.edges(page).iter().map(path).collect::<String>()
-    )?;
+fn stock(problem: &Problem, sheet: &SheetLayout, page: Bounds) -> Group {
+    let (stock, to_page) = (&problem.stock[sheet.stock], to_page(page));
+    let mut group = Group::new().add(path("stock", path_data(&stock.edges(page), to_page, PLACES)));
     if let StockShape::Irregular { zones, .. } = &stock.shape {
         for zone in zones {
-            writeln!(
-                out,
-                r#"<path class="zone" d="{}"><title>Quality {}</title></path>"#,
-                path(&zone.outline),
-                zone.quality
-            )?;
+            let title = Title::new(format!("Quality {}", zone.quality));
+            group.append(path("zone", path_data([&zone.outline], to_page, PLACES)).add(title));
         }
     }
-    writeln!(
-        out,
-        r#"<path class="end" d="M{} 0V{}"/>"#,
-        Decimal(sheet.used_length(problem), PLACES),
-        Decimal(page.height(), PLACES)
-    )
+    let end = Decimal(sheet.used_length(problem), PLACES);
+    group.add(path("end", format!("M{end} 0V{}", Decimal(page.height(), PLACES))))
 }
 
-fn write_rulers(out: &mut String, page: Bounds, em: f64) -> fmt::Result {
-    let at = |x: f64, y: f64| format!(r#"x="{}" y="{}""#, Decimal(x, 3), Decimal(y, 3));
+fn rulers(page: Bounds, em: f64) -> Group {
+    let number = |value: f64, x: f64, y: f64, anchor: &str| {
+        Text::new(Decimal(value, 3).to_string())
+            .set("x", Decimal(x, 3))
+            .set("y", Decimal(y, 3))
+            .set("text-anchor", anchor)
+    };
     let (tick, mut marks) = (Decimal(0.5 * em, 3), String::new());
-    writeln!(out, r#"<g class="ticks" font-size="{}">"#, Decimal(em, 3))?;
+    let mut group = Group::new().set("class", "ticks").set("font-size", Decimal(em, 3));
     for x in ticks(page.min.x, page.max.x, page.width() / em / 6.0) {
-        write!(marks, "M{}v{tick}", Pair(Point::new(x - page.min.x, page.height()), 3))?;
-        writeln!(
-            out,
-            r#"<text {} text-anchor="middle">{}</text>"#,
-            at(x - page.min.x, page.height() + 1.7 * em),
-            Decimal(x, 3)
-        )?;
+        marks += &format!("M{}v{tick}", Pair(Point::new(x - page.min.x, page.height()), 3));
+        group.append(number(x, x - page.min.x, page.height() + 1.7 * em, "middle"));
     }
     for y in ticks(page.min.y, page.max.y, page.height() / em / 6.0) {
-        write!(marks, "M0 {}h-{tick}", Decimal(page.max.y - y, 3))?;
-        writeln!(
-            out,
-            r#"<text {} text-anchor="end">{}</text>"#,
-            at(-0.8 * em, page.max.y - y + 0.35 * em),
-            Decimal(y, 3)
-        )?;
+        marks += &format!("M0 {}h-{tick}", Decimal(page.max.y - y, 3));
+        group.append(number(y, -0.8 * em, page.max.y - y + 0.35 * em, "end"));
     }
-    writeln!(out, r#"<path class="rule" d="{marks}"/></g>"#)
+    group.add(path("rule", marks))
 }
 
-fn write_travel(out: &mut String, plan: &SheetPlan, to_page: Transform) -> fmt::Result {
+fn travel(plan: &SheetPlan, to_page: Transform) -> Group {
     let (mut travel, mut pierces, mut here) = (String::new(), String::new(), None);
     for cut in plan.cuts.iter().filter(|cut| cut.kind != Kind::Mark) {
         let start = Pair(to_page.apply(cut.start), PLACES);
         if let Some(here) = here.replace(cut.end()) {
-            write!(travel, "M{}L{start}", Pair(to_page.apply(here), PLACES))?;
+            travel += &format!("M{}L{start}", Pair(to_page.apply(here), PLACES));
         }
-        write!(pierces, "M{start}h0")?;
+        pierces += &format!("M{start}h0");
     }
-    writeln!(
-        out,
-        r#"<path class="travel" d="{travel}"/><path class="pierce" d="{pierces}"/>"#
-    )
+    Group::new().add(path("travel", travel)).add(path("pierce", pierces))
 }

@@ -2,7 +2,8 @@
 
 use std::fmt::{self, Write};
 
-use super::sheet::write_use;
+use super::inline_svg;
+use super::sheet::part_use;
 use crate::export::Source;
 use crate::export::markup::Escaped;
 use crate::export::svg::{Pair, to_page};
@@ -26,13 +27,13 @@ pub fn write_parts(out: &mut String, Source { problem, layout, .. }: Source) -> 
     for (index, (part, mut sheets)) in problem.parts.iter().zip(sheets_of).enumerate() {
         let (bounds, (width, height), placed) = (part.outline.contour.bounds(), part.size(), sheets.len());
         let frame = bounds.grown(0.04 * width.max(height));
+        let view = format!("0 0 {}", Pair(Point::new(frame.width(), frame.height()), 3));
+        let picture = inline_svg(view).add(part_use(index, to_page(frame), &part.name));
         write!(
             out,
-            r#"<tr><td class="text"><svg viewBox="0 0 {}">"#,
-            Pair(Point::new(frame.width(), frame.height()), 3)
+            r#"<tr><td class="text">{picture}</td><td class="text">{}</td>"#,
+            Escaped(&part.name)
         )?;
-        write_use(out, index, to_page(frame), &part.name)?;
-        write!(out, r#"</svg></td><td class="text">{}</td>"#, Escaped(&part.name))?;
         sheets.dedup();
         let sheets: Vec<String> = sheets.chunk_by(|one, next| one + 1 == *next).map(range).collect();
         let size = format!("{} × {}", Decimal(width, 1), Decimal(height, 1));
