@@ -114,6 +114,7 @@ impl Notes {
         };
         let fault = |(message, places): (&&str, &Vec<_>)| Warning {
             choices: Vec::new(),
+            lines: Default::default(),
             kind: if self.losses.contains(message) {
                 WarningKind::UnreadPart
             } else {
@@ -138,6 +139,7 @@ impl Notes {
             let [_, thing, done] = repair.words();
             Warning {
                 choices: Vec::new(),
+                lines: Default::default(),
                 kind: WarningKind::Repair,
                 message: format!("repaired: {} {done}", counted(positions.len(), thing)),
                 positions,

@@ -23,6 +23,8 @@ pub struct Part {
     /// Closed and simple, in either direction, as are the holes.
     pub(crate) outline: Curve,
     pub(crate) holes: Vec<Curve>,
+    /// The indices, in rising order, of the holes that may not be meant as holes.
+    pub(crate) doubtful_holes: Vec<usize>,
     /// Never reach past the outline, where they could harm a neighbour.
     pub(crate) details: Vec<Detail>,
     pub(crate) quantity: u32,
@@ -71,6 +73,7 @@ impl Part {
             name,
             outline,
             holes,
+            doubtful_holes: Vec::new(),
             details: Vec::new(),
             quantity: 1,
             priority: 0,
@@ -107,14 +110,14 @@ impl Part {
         self.holes.len()
     }
 
-    /// The holes that other parts may use: those with no detail inside, which would be cut into the guest.
+    /// The holes that other parts may use: those not in doubt, and with no detail inside that would be cut into the guest.
     pub(crate) fn free_holes(&self, tolerance: f64) -> Vec<&Contour> {
         let points: Vec<Point> = self
             .details
             .iter()
             .flat_map(|detail| detail.points(tolerance))
             .collect();
-        let is_free = |hole: &&Contour| {
+        let is_free = |hole: &Contour| {
             let bounds = hole.bounds();
             let well_inside = |&point: &Point| {
                 bounds.including(point) == bounds
@@ -123,6 +126,12 @@ impl Part {
             };
             !points.iter().any(well_inside)
         };
-        self.holes.iter().map(|hole| &hole.contour).filter(is_free).collect()
+        let mut free = Vec::new();
+        for (index, hole) in self.holes.iter().enumerate() {
+            if self.doubtful_holes.binary_search(&index).is_err() && is_free(&hole.contour) {
+                free.push(&hole.contour);
+            }
+        }
+        free
     }
 }

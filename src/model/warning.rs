@@ -1,8 +1,9 @@
 //! What the user should know, though it did not stop the work.
 
 use std::fmt;
+use std::sync::Arc;
 
-use crate::geometry::Point;
+use crate::geometry::{Contour, Point};
 
 /// What a [`Warning`] is about.
 ///
@@ -59,6 +60,8 @@ pub struct Warning {
     pub(crate) message: String,
     pub(crate) positions: Vec<Point>,
     pub(crate) choices: Vec<Vec<String>>,
+    /// Shared, as every job and result holds a copy of each warning.
+    pub(crate) lines: Arc<[Contour]>,
 }
 
 impl Warning {
@@ -68,6 +71,7 @@ impl Warning {
             message: message.into(),
             positions: Vec::new(),
             choices: Vec::new(),
+            lines: Arc::default(),
         }
     }
 
@@ -96,6 +100,26 @@ impl Warning {
     /// For a doubt, the lists of command-line arguments that each settle it. The first is the reading in force.
     pub fn choices(&self) -> &[Vec<String>] {
         &self.choices
+    }
+
+    /// For a doubt, the lines that it concerns, in the coordinates of its [positions](Self::positions).
+    ///
+    /// Each is a list of `[x, y, bulge]` as [`Part::from_vertices`](crate::Part::from_vertices) takes them. A closed line
+    /// repeats its first point at its end.
+    pub fn lines(&self) -> impl ExactSizeIterator<Item = Vec<[f64; 3]>> + '_ {
+        self.lines.iter().map(|line| {
+            let mut vertices: Vec<[f64; 3]> = line
+                .vertices
+                .iter()
+                .map(|vertex| [vertex.point.x, vertex.point.y, vertex.bulge])
+                .collect();
+            if line.closed
+                && let Some(&[x, y, _]) = vertices.first()
+            {
+                vertices.push([x, y, 0.0]);
+            }
+            vertices
+        })
     }
 
     /// The spots that it concerns, as `[x, y]` in mm, in the coordinates of the drawing or part that it names.
