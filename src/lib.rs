@@ -33,12 +33,12 @@ mod toolpath;
 mod verify;
 
 pub use api::{
-    Canceller, Control, Cuts, Drawing, Job, MoveKind, Nest, Placement, Progress, SettingDescription, Settings, Sheet,
-    ToolMove, Unplaced,
+    Canceller, Checker, Control, Cuts, Drawing, Job, Layout, LayoutSheet, MoveKind, Nest, Placement, Progress,
+    SettingDescription, Settings, Sheet, ToolMove, Unplaced,
 };
 pub use export::Format;
 pub use import::Layer;
 pub use model::{
-    Cooling, Direction, DxfVersion, Engine, Error, ErrorKind, LeadStyle, Part, Result, Rotations, Stock, Unit, Warning,
-    WarningKind,
+    Cooling, Direction, DxfVersion, Engine, Error, ErrorKind, LeadStyle, Part, Result, Rotations, Stock, Unit,
+    Violation, ViolationKind, Warning, WarningKind,
 };

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use super::Nest;
-use crate::model::{Layout, Problem, Result};
+use crate::model::{Layout, Part, Problem, Result, Stock};
 
 /// Stops a search from any thread. The search then returns the best layout so far.
 ///
@@ -86,6 +86,14 @@ impl<'a> Control<'a> {
     }
 }
 
+impl Control<'_> {
+    pub(super) fn tell(&mut self, progress: &Progress) {
+        if let Some(callback) = &mut self.callback {
+            callback(progress);
+        }
+    }
+}
+
 /// The state of a running search.
 ///
 /// ```
@@ -134,6 +142,21 @@ impl Progress<'_> {
             .sheets
             .last()
             .map_or(0.0, |sheet| sheet.used_length(self.problem))
+    }
+
+    /// The job's parts, whose contours can be read while the search runs.
+    pub fn parts(&self) -> &[Part] {
+        &self.problem.parts
+    }
+
+    /// The job's stock.
+    pub fn stock(&self) -> &[Stock] {
+        &self.problem.stock
+    }
+
+    /// That layout, unchecked: quick enough to draw at every call, but not to be cut.
+    pub fn layout(&self) -> super::Layout {
+        super::Layout::of(self.layout)
     }
 
     /// That layout, after the independent check.

@@ -1,24 +1,18 @@
+mod search;
 mod stock;
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::time::Instant;
 
-use super::{Control, Drawing, Nest, Progress, Settings, files};
+use super::{Drawing, Settings, files};
 use crate::export::Format;
 use crate::import::instance;
 use crate::model::units::{parse_count, parse_positive_length, parse_size};
-use crate::model::{Error, Layout, Part, Problem, Result, SearchRecord, Stock, Warning, WarningKind};
-use crate::nest::{self, Status};
-use crate::verify::Verifier;
+use crate::model::{Error, Part, Problem, Result, Stock, Warning, WarningKind};
 
 const MAX_COPIES: u64 = 50_000;
 const MAX_PARTS: usize = 5_000;
 const MAX_VERTICES: usize = 2_000_000;
-
-/// Checking and writing the last layout take about this many times as long as checking the first.
-const FINISHING_FACTOR: u32 = 4;
 
 /// Parts, stock and settings, ready to be nested.
 ///
@@ -37,6 +31,7 @@ pub struct Job {
     stock: Vec<Stock>,
     warnings: Vec<Warning>,
     inputs: Vec<PathBuf>,
+    start: Option<super::Layout>,
 }
 
 impl Job {
@@ -190,72 +185,6 @@ impl Job {
         files::check_target(path, &inputs)
     }
 
-    /// Searches for the best layout, and returns it once it has passed the independent check.
-    pub fn nest(&self, mut control: Control) -> Result<Nest> {
-        let started = control.started.unwrap_or_else(Instant::now);
-        let problem = Arc::new(self.problem()?);
-        let verifier = Verifier::new(&problem);
-        let checked = |layout: &Layout, record: SearchRecord, warnings: Vec<Warning>| {
-            verifier
-                .check(layout)
-                .map_err(|fault| Error::internal(format!("a layout failed the final check: {fault}")))?;
-            Nest::new(
-                problem.clone(),
-                layout.clone(),
-                record,
-                warnings,
-                self.settings.output.clone(),
-                self.inputs.clone(),
-            )
-        };
-        let check = |layout: &Layout| checked(layout, SearchRecord::default(), self.warnings.clone());
-        let mut tell = |fraction: f64, layout: &Layout| {
-            if let Some(callback) = &mut control.callback {
-                callback(&Progress {
-                    fraction,
-                    problem: &problem,
-                    layout,
-                    check: &check,
-                });
-            }
-        };
-        let mut has_timed_check = false;
-        let mut report = |status: &Status| {
-            let Some(layout) = status.best() else { return };
-            tell(status.progress(), &layout);
-            if !std::mem::replace(&mut has_timed_check, true) {
-                let before = Instant::now();
-                drop(check(&layout));
-                status.keep_back(before.elapsed() * FINISHING_FACTOR);
-            }
-        };
-        let outcome = nest::search(
-            &problem,
-            &self.settings.nest,
-            started,
-            &control.canceller.0,
-            &mut report,
-        )?;
-
-        let mut result = Err(Error::internal("the search gave no layout"));
-        let mut warnings = self.warnings.clone();
-        for (rank, layout) in outcome.layouts.iter().enumerate() {
-            result = checked(layout, outcome.record.clone(), warnings.clone());
-            match &result {
-                Ok(_) => {
-                    tell(1.0, layout);
-                    break;
-                }
-                Err(error) if rank == 0 => warnings.push(Warning::new(
-                    WarningKind::Layout,
-                    format!("{error}; an earlier layout is used instead"),
-                )),
-                Err(_) => {}
-            }
-        }
-        result
-    }
-
     fn add_parts(&mut self, parts: Vec<Part>, quantity: u32) {
         self.parts.extend(parts.into_iter().map(|part| Part {
             quantity: part.quantity.saturating_mul(quantity),
@@ -268,7 +197,7 @@ impl Job {
             .extend(warnings.iter().map(|warning| warning.clone().about(source)));
     }
 
-    fn problem(&self) -> Result<Problem> {
+    pub(crate) fn problem(&self) -> Result<Problem> {
         self.check_limits()?;
         if self.stock.is_empty() {
             return Err(Error::setting("there is no stock to nest on; give --sheet or --roll"));

@@ -1,9 +1,12 @@
 //! The public face of the library, which the command, the workshop folder and the plugins all call.
 
+mod checker;
 mod control;
+mod details;
 mod drawing;
 pub(crate) mod files;
 mod job;
+mod layout;
 
 mod nest;
 mod outline;
@@ -14,10 +17,12 @@ mod table;
 mod toolpath;
 mod writing;
 
+pub use checker::Checker;
 pub use control::{Canceller, Control, Progress};
 pub use drawing::Drawing;
 pub use job::Job;
-pub use nest::{Cuts, Nest, Placement, Sheet, Unplaced};
+pub use layout::{Layout, LayoutSheet, Placement};
+pub use nest::{Cuts, Nest, Sheet, Unplaced};
 pub use settings::Settings;
 pub use table::SettingDescription;
 pub use toolpath::{MoveKind, ToolMove};

@@ -1,6 +1,7 @@
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
+use super::Placement;
 use crate::export::{self, Format, OutputSettings, Source};
 use crate::geometry::Contour;
 use crate::model::{Layout, Part, Problem, Result, SearchRecord, Stock, Warning};
@@ -23,7 +24,7 @@ use crate::toolpath::machine::Machine;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Nest {
-    problem: Arc<Problem>,
+    pub(super) problem: Arc<Problem>,
     pub(super) layout: Layout,
     record: SearchRecord,
     warnings: Vec<Warning>,
@@ -57,35 +58,8 @@ pub struct Sheet {
     pub used_length: f64,
     /// Net area of the parts over that of the whole sheet, or of the used length of a roll.
     pub utilisation: f64,
-}
-
-/// Maps a part's own coordinates onto its sheet: negate x if mirrored, turn about the origin, then add `x` and `y`.
-///
-/// ```
-/// # use snugnest::{Control, Job, Part, Stock};
-/// # let mut job = Job::default();
-/// # job.settings_mut().set_iterations(0)?;
-/// # let corners = [[0.0, 0.0, 0.0], [40.0, 0.0, 0.0], [40.0, 20.0, 0.0], [0.0, 20.0, 0.0]];
-/// # job.add_part(Part::from_vertices("plate", &corners, &[])?);
-/// # job.add_stock(Stock::sheet(100.0, 20.0)?);
-/// let nest = job.nest(Control::default())?;
-/// let placement = nest.placements(0).next().unwrap();
-/// assert_eq!(nest.parts()[placement.part].name(), "plate");
-/// # Ok::<(), snugnest::Error>(())
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Placement {
-    /// Index into [`Nest::parts`].
-    pub part: usize,
-    /// Whether x is negated first.
-    pub mirrored: bool,
-    /// Degrees counter-clockwise.
-    pub rotation: f64,
-    /// In mm.
-    pub x: f64,
-    /// In mm, upward.
-    pub y: f64,
+    /// A number from 1, which sheets with the same stock and placements share.
+    pub pattern: usize,
 }
 
 /// Copies of a part that were left out.
@@ -182,25 +156,29 @@ impl Nest {
         &self.problem.stock
     }
 
-    /// The sheets used. The last is the least full.
+    /// The sheets used. A search puts the least full one last, unless pins hold it in its place.
     pub fn sheets(&self) -> impl ExactSizeIterator<Item = Sheet> + '_ {
-        self.layout.sheets.iter().map(|sheet| Sheet {
-            stock: sheet.stock,
-            used_length: sheet.used_length(&self.problem),
-            utilisation: sheet.utilisation(&self.problem),
-        })
+        self.layout
+            .sheets
+            .iter()
+            .zip(self.layout.patterns())
+            .map(|(sheet, pattern)| Sheet {
+                pattern,
+                stock: sheet.stock,
+                used_length: sheet.used_length(&self.problem),
+                utilisation: sheet.utilisation(&self.problem),
+            })
     }
 
     /// The copies on one sheet, counted from 0; none for a sheet that does not exist.
     pub fn placements(&self, sheet: usize) -> impl ExactSizeIterator<Item = Placement> + '_ {
         let copies = self.layout.sheets.get(sheet).map_or(&[][..], |sheet| &sheet.copies);
-        copies.iter().map(|copy| Placement {
-            part: copy.part,
-            mirrored: copy.mirrored,
-            rotation: copy.rotation,
-            x: copy.offset.x,
-            y: copy.offset.y,
-        })
+        copies.iter().map(Placement::of)
+    }
+
+    /// The layout as plain data, to edit, check or [start](crate::Job::set_start) from.
+    pub fn layout(&self) -> super::Layout {
+        super::Layout::of(&self.layout)
     }
 
     /// The parts with copies left out.

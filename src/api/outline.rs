@@ -14,34 +14,10 @@ const MIN_AREA: f64 = 1e-6;
 
 /// A simple closed contour with no arc of more than half a circle. Repeated vertices are dropped.
 pub fn contour_from(vertices: &[[f64; 3]]) -> Result<Contour> {
-    check_numbers(vertices)?;
-    let mut contour = Contour {
-        vertices: Vec::with_capacity(vertices.len()),
+    let contour = Contour {
+        vertices: side_starts(vertices, vertices.len())?,
         closed: true,
     };
-    for (index, &[x, y, bulge]) in vertices.iter().enumerate() {
-        let [next_x, next_y, _] = vertices[(index + 1) % vertices.len()];
-        let side = Segment {
-            start: Point::new(x, y),
-            end: Point::new(next_x, next_y),
-            bulge,
-        };
-        let fault = if side.sagitta() > LONGEST {
-            "makes an arc over 10 km high; a bulge is the tangent of a quarter of the sweep"
-        } else if side.start.distance(side.end) > SAME_POINT {
-            let pieces = if bulge.abs() > 1.0 { &side.halves()[..] } else { &[side] };
-            contour.vertices.extend(pieces.iter().map(|piece| Vertex {
-                point: piece.start,
-                bulge: piece.bulge,
-            }));
-            continue;
-        } else if side.sagitta() > 1e3 * SAME_POINT {
-            "makes an arc that ends where it starts; give a circle as two vertices with a bulge of 1"
-        } else {
-            continue;
-        };
-        return Err(Error::input(format!("the bulge of vertex {index} {fault}")));
-    }
     if contour.vertices.len() > 2
         && let Some(point) = contour.self_crossing()
     {
@@ -56,6 +32,55 @@ pub fn contour_from(vertices: &[[f64; 3]]) -> Result<Contour> {
         ));
     }
     Ok(contour)
+}
+
+/// A line from the first vertex to the last, which is closed if those are one. It may cross itself.
+pub fn open_contour_from(vertices: &[[f64; 3]]) -> Result<Contour> {
+    let mut starts = side_starts(vertices, vertices.len().saturating_sub(1))?;
+    let (Some(first), Some(&[x, y, _])) = (starts.first(), vertices.last()) else {
+        return Err(Error::input("it has no length; give two different vertices or more"));
+    };
+    let closed = first.point.distance(Point::new(x, y)) <= SAME_POINT;
+    if !closed {
+        starts.push(Vertex {
+            point: Point::new(x, y),
+            bulge: 0.0,
+        });
+    }
+    Ok(Contour {
+        vertices: starts,
+        closed,
+    })
+}
+
+/// The start of each of the first `count` sides that has a length, with arcs of over half a circle halved.
+fn side_starts(vertices: &[[f64; 3]], count: usize) -> Result<Vec<Vertex>> {
+    check_numbers(vertices)?;
+    let mut starts = Vec::with_capacity(vertices.len());
+    for (index, &[x, y, bulge]) in vertices[..count].iter().enumerate() {
+        let [next_x, next_y, _] = vertices[(index + 1) % vertices.len()];
+        let side = Segment {
+            start: Point::new(x, y),
+            end: Point::new(next_x, next_y),
+            bulge,
+        };
+        let fault = if side.sagitta() > LONGEST {
+            "makes an arc over 10 km high; a bulge is the tangent of a quarter of the sweep"
+        } else if side.start.distance(side.end) > SAME_POINT {
+            let pieces = if bulge.abs() > 1.0 { &side.halves()[..] } else { &[side] };
+            starts.extend(pieces.iter().map(|piece| Vertex {
+                point: piece.start,
+                bulge: piece.bulge,
+            }));
+            continue;
+        } else if side.sagitta() > 1e3 * SAME_POINT {
+            "makes an arc that ends where it starts; give a circle as two vertices with a bulge of 1"
+        } else {
+            continue;
+        };
+        return Err(Error::input(format!("the bulge of vertex {index} {fault}")));
+    }
+    Ok(starts)
 }
 
 /// The vertices of a contour, as `contour_from` takes them.

@@ -15,15 +15,26 @@ pub fn render(
     }: Source,
 ) -> String {
     let name = |part: usize| &problem.parts[part].name;
-    let placement = |&PlacedCopy {
-                         part,
-                         mirrored,
-                         rotation,
-                         offset,
-                     }: &PlacedCopy| json!({"part": name(part), "mirrored": mirrored, "rotation": rotation, "x": offset.x, "y": offset.y});
+    let placement = |copy: &PlacedCopy| {
+        let PlacedCopy {
+            part,
+            mirrored,
+            rotation,
+            offset,
+            pinned,
+        } = *copy;
+        let mut entry =
+            json!({"part": name(part), "mirrored": mirrored, "rotation": rotation, "x": offset.x, "y": offset.y});
+        if pinned {
+            entry["pinned"] = json!(true);
+        }
+        entry
+    };
+    let patterns = layout.patterns();
     let sheet = |(index, sheet): (usize, &SheetLayout)| {
         let mut entry = json!({
             "stock": problem.stock[sheet.stock].name,
+            "pattern": patterns[index],
             "used_length": sheet.used_length(problem),
             "utilisation": sheet.utilisation(problem),
             "placements": sheet.copies.iter().map(placement).collect::<Vec<_>>(),

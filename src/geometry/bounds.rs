@@ -58,6 +58,11 @@ impl Bounds {
         ]
     }
 
+    /// Boxes that only touch meet too.
+    pub fn meets(self, other: Self) -> bool {
+        self.min.x <= other.max.x && other.min.x <= self.max.x && self.min.y <= other.max.y && other.min.y <= self.max.y
+    }
+
     pub fn encloses(self, other: Self) -> bool {
         self.union(other) == self
     }

@@ -1,5 +1,7 @@
+use std::collections::HashMap;
+
 use super::Problem;
-use crate::geometry::{Point, Transform};
+use crate::geometry::{Bounds, Point, Transform};
 
 /// Where every copy of every part lies, or why it does not. Indices refer to a `Problem`.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -24,6 +26,8 @@ pub struct PlacedCopy {
     /// Degrees counter-clockwise, in [0, 360).
     pub rotation: f64,
     pub offset: Point,
+    /// A search that starts from this layout leaves the copy where it is.
+    pub pinned: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -33,7 +37,47 @@ pub struct UnplacedCopies {
     pub reason: String,
 }
 
+impl Layout {
+    /// The copies of each part that are placed.
+    pub fn placed_counts(&self, problem: &Problem) -> Vec<u32> {
+        let mut counts = vec![0; problem.parts.len()];
+        for copy in self.sheets.iter().flat_map(|sheet| &sheet.copies) {
+            counts[copy.part] += 1;
+        }
+        counts
+    }
+
+    /// For each sheet, a number from 1 that it shares with the sheets of the same stock and placements.
+    pub fn patterns(&self) -> Vec<usize> {
+        let mut numbers = HashMap::new();
+        let mut patterns = Vec::new();
+        for sheet in &self.sheets {
+            let key = |copy: &PlacedCopy| {
+                (
+                    copy.part,
+                    copy.mirrored,
+                    [copy.rotation, copy.offset.x, copy.offset.y].map(f64::to_bits),
+                )
+            };
+            let mut copies: Vec<_> = sheet.copies.iter().map(key).collect();
+            copies.sort_unstable();
+            let next = numbers.len() + 1;
+            patterns.push(*numbers.entry((sheet.stock, copies)).or_insert(next));
+        }
+        patterns
+    }
+}
+
 impl PlacedCopy {
+    /// The box round the part's outline on the sheet.
+    pub fn bounds(&self, problem: &Problem) -> Bounds {
+        problem.parts[self.part]
+            .outline
+            .contour
+            .transformed(self.transform())
+            .bounds()
+    }
+
     /// From the part's own coordinates to the sheet's.
     pub fn transform(&self) -> Transform {
         Transform::placement(self.mirrored, self.rotation, self.offset)
@@ -43,15 +87,7 @@ impl PlacedCopy {
 impl SheetLayout {
     /// From the stock's left end to the margin beyond the last part.
     pub fn used_length(&self, problem: &Problem) -> f64 {
-        let right = |copy: &PlacedCopy| {
-            problem.parts[copy.part]
-                .outline
-                .contour
-                .transformed(copy.transform())
-                .bounds()
-                .max
-                .x
-        };
+        let right = |copy: &PlacedCopy| copy.bounds(problem).max.x;
         let left = problem.stock[self.stock].bounds(0.0).min.x;
         self.copies.iter().map(right).fold(left, f64::max) + problem.margin - left
     }

@@ -9,6 +9,7 @@ mod part;
 mod problem;
 mod record;
 mod rotations;
+mod violation;
 mod warning;
 pub mod words;
 
@@ -26,4 +27,5 @@ pub use record::{Improvement, SearchRecord, TemperatureLevel};
 pub use rotations::Rotations;
 pub use stock::{Stock, StockShape, Zone};
 pub use style::{Colour, Curve, Style};
+pub use violation::{Violation, ViolationKind};
 pub use warning::{Warning, WarningKind};

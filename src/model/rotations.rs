@@ -76,8 +76,13 @@ impl Rotations {
 
     /// Whether the grain may lie at this angle.
     pub fn allows(&self, degrees: f64) -> bool {
+        self.excess(degrees) <= ROUNDING
+    }
+
+    /// The degrees from an angle to the nearest one allowed; zero or less if it is allowed.
+    pub(crate) fn excess(&self, degrees: f64) -> f64 {
         let distance = |angle: &f64| ((degrees - angle + 180.0).rem_euclid(360.0) - 180.0).abs();
-        self.angles.iter().any(|angle| distance(angle) <= self.play + ROUNDING)
+        self.angles.iter().map(distance).fold(f64::INFINITY, f64::min) - self.play
     }
 
     /// What these rotations leave to a part with a grain: those along the x axis, unless there are none.

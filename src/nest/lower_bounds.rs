@@ -9,6 +9,8 @@ pub struct LowerBounds {
     shortest_part: i32,
     /// Cost, capacity and height of each container in supply.
     containers: Vec<(u64, f64, f64)>,
+    /// The place and the reach of each sheet with fixed copies, in order.
+    fixed: Vec<(usize, i32)>,
     /// So much work without a gain has tried all that a job of this size offers.
     pub futile_iterations: u64,
 }
@@ -41,6 +43,10 @@ impl LowerBounds {
             containers: in_supply
                 .map(|container| (container.cost, container.capacity, container.size.y.into()))
                 .collect(),
+            fixed: problem
+                .fixed_sheets()
+                .map(|(_, fixed)| (fixed.position, fixed.reach))
+                .collect(),
             futile_iterations: futile_iterations(problem.copies.len()),
         }
     }
@@ -50,6 +56,11 @@ impl LowerBounds {
         let Some(earlier_sheets) = score.sheet_count.checked_sub(1) else {
             return 0;
         };
+        if let Some(&(position, reach)) = self.fixed.last()
+            && position >= earlier_sheets
+        {
+            return reach;
+        }
         if !score.is_complete() {
             return self.shortest_part;
         }
@@ -69,7 +80,9 @@ impl LowerBounds {
 
     pub fn is_optimal(&self, score: &Score) -> bool {
         let most_capacity = self.containers.iter().map(|container| container.1).fold(1.0, f64::max);
-        let sheet_count = (self.area / most_capacity * (1.0 - AREA_ROUNDING)).ceil() as u64;
+        let sheet_count = (self.area / most_capacity * (1.0 - AREA_ROUNDING))
+            .ceil()
+            .max(self.fixed.len() as f64) as u64;
         let cheapest = self.containers.iter().map(|container| container.0).min().unwrap_or(0);
         score.is_complete()
             && score.cost <= cheapest * sheet_count

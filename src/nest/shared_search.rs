@@ -24,6 +24,8 @@ pub enum Limit {
 pub struct Incumbent {
     pub arrangement: Arrangement,
     pub score: Score,
+    /// It only stands for the layout that the search began from, and may have slight overlaps.
+    pub is_start: bool,
     thread: usize,
 }
 
@@ -206,7 +208,16 @@ impl<'a> Worker<'a> {
     }
 
     /// Hands in an arrangement with no overlap. True if it is the best that this thread knows.
-    pub fn offer(&mut self, problem: &GridProblem, mut arrangement: Arrangement) -> bool {
+    pub fn offer(&mut self, problem: &GridProblem, arrangement: Arrangement) -> bool {
+        self.hand_in(problem, arrangement, false)
+    }
+
+    /// Hands in what stands for the layout that the search begins from.
+    pub fn begin_from(&mut self, problem: &GridProblem, arrangement: Arrangement) {
+        self.hand_in(problem, arrangement, true);
+    }
+
+    fn hand_in(&mut self, problem: &GridProblem, mut arrangement: Arrangement, is_start: bool) -> bool {
         let score = arrangement.settle(problem);
         debug_assert!(
             arrangement.clone().settle(problem) == score,
@@ -215,6 +226,7 @@ impl<'a> Worker<'a> {
         let incumbent = Arc::new(Incumbent {
             arrangement,
             score,
+            is_start,
             thread: self.thread,
         });
         if !self.learn(problem, Some(incumbent.clone())) {

@@ -11,6 +11,7 @@ mod kind;
 mod order;
 mod origin;
 mod paths;
+mod saved;
 mod source;
 mod text;
 

@@ -1,164 +1,209 @@
 //! The check of a layout on true lines and arcs. It shares no code with the search.
+//!
+//! Finding a *fault* is quick. Measuring it, which makes a violation of it, takes areas and distances, and is done only
+//! for those that are reported.
 
+mod measure;
 mod solid;
+mod stock;
 #[cfg(test)]
 mod tests;
 
-use solid::{Placed, Solid};
+use std::sync::Arc;
 
-use crate::geometry::{Bounds, Contour, Point, SpatialIndex, Transform};
-use crate::model::{Layout, PlacedCopy, Problem, SheetLayout, Stock, StockShape, Zone};
+use solid::{Placed, Solid};
+use stock::Flaws;
+
+use crate::geometry::{Bounds, Point, SpatialIndex};
+use crate::model::{Layout, PlacedCopy, Problem, SheetLayout, Violation};
 
 /// Distances are resolved to this many mm, far below a machine's step.
 const RESOLUTION: f64 = 2e-4;
 
-/// Checks layouts of one problem, keeping what it learns about each part's geometry.
-pub struct Verifier<'a> {
-    problem: &'a Problem,
+/// Checks layouts of one problem, keeping what it learns about the geometry of its parts and stock.
+pub struct Verifier {
+    problem: Arc<Problem>,
     parts: Vec<Solid>,
+    flaws: Vec<Flaws>,
 }
 
-impl<'a> Verifier<'a> {
-    pub fn new(problem: &'a Problem) -> Self {
+/// The copies on one sheet, ready to be looked up by place.
+pub struct SheetIndex {
+    pub bounds: Vec<Bounds>,
+    pub boxes: SpatialIndex,
+}
+
+/// One copy as it would lie on a sheet, in place of the one with its `number`, or as a further one.
+#[derive(Clone, Copy)]
+pub struct Trial<'a> {
+    pub layout: &'a Layout,
+    pub sheet: usize,
+    pub index: &'a SheetIndex,
+    pub number: usize,
+    pub copy: PlacedCopy,
+}
+
+#[derive(Clone, Copy)]
+enum Fault {
+    Mirror,
+    Rotation,
+    Rim,
+    /// With its index among the stock's flaws.
+    Flaw(usize),
+    /// With its index on the sheet.
+    Neighbour(usize),
+}
+
+impl SheetIndex {
+    pub fn new(problem: &Problem, sheet: &SheetLayout) -> Self {
+        let bounds: Vec<Bounds> = sheet.copies.iter().map(|copy| copy.bounds(problem)).collect();
+        Self {
+            boxes: SpatialIndex::new(bounds.iter().copied()),
+            bounds,
+        }
+    }
+}
+
+impl Verifier {
+    pub fn new(problem: Arc<Problem>) -> Self {
         let parts = problem
             .parts
             .iter()
             .map(|part| Solid::new(&part.outline.contour, part.free_holes(problem.tolerance)))
             .collect();
-        Self { problem, parts }
+        let flaws = problem.stock.iter().map(Flaws::new).collect();
+        Self { problem, parts, flaws }
     }
 
-    /// Names the first fault found.
+    pub fn problem(&self) -> &Arc<Problem> {
+        &self.problem
+    }
+
+    /// The final check of a search's layout, in which every copy must be accounted for. Names the first fault found.
     pub fn check(&self, layout: &Layout) -> Result<(), String> {
-        self.check_counts(layout)?;
-        layout
-            .sheets
-            .iter()
-            .try_for_each(|sheet| self.check_sheet(sheet, layout.pitch))
-    }
-
-    fn check_counts(&self, layout: &Layout) -> Result<(), String> {
-        let mut accounted = vec![0; self.problem.parts.len()];
-        for copy in layout.sheets.iter().flat_map(|sheet| &sheet.copies) {
-            accounted[copy.part] += 1;
-        }
+        let mut accounted = layout.placed_counts(&self.problem);
         for unplaced in &layout.unplaced {
             accounted[unplaced.part] += unplaced.count;
         }
-        if let Some((part, count)) = self
-            .problem
-            .parts
-            .iter()
-            .zip(accounted)
-            .find(|(part, count)| part.quantity != *count)
-        {
-            return Err(format!(
-                "{count} copies of {} are accounted for, not {}",
-                part.name, part.quantity
-            ));
-        }
-        for (index, stock) in self.problem.stock.iter().enumerate() {
-            let used = layout.sheets.iter().filter(|sheet| sheet.stock == index).count();
-            if stock.count.is_some_and(|count| used > count as usize) {
+        for (part, count) in self.problem.parts.iter().zip(accounted) {
+            if part.quantity != count {
                 return Err(format!(
-                    "{used} sheets of {} are used, which is more than the supply",
-                    stock.name
+                    "{count} copies of {} are accounted for, not {}",
+                    part.name, part.quantity
                 ));
             }
         }
-        Ok(())
+        for copy in layout.sheets.iter().flat_map(|sheet| &sheet.copies) {
+            if !(copy.offset.x + copy.offset.y + copy.rotation).is_finite() {
+                return Err(format!("{} has no position", self.problem.parts[copy.part].name));
+            }
+        }
+        match self.violations(layout, 1).pop() {
+            Some(violation) => Err(violation.message),
+            None => Ok(()),
+        }
     }
 
-    fn check_sheet(&self, sheet: &SheetLayout, pitch: f64) -> Result<(), String> {
+    /// The first `most` violations: of the counts, and then sheet by sheet. Every number must be finite.
+    pub fn violations(&self, layout: &Layout, most: usize) -> Vec<Violation> {
+        let mut violations = self.count_violations(layout);
+        for (sheet, placed) in layout.sheets.iter().enumerate() {
+            let index = &SheetIndex::new(&self.problem, placed);
+            for (number, &copy) in placed.copies.iter().enumerate() {
+                let trial = Trial {
+                    layout,
+                    sheet,
+                    index,
+                    number,
+                    copy,
+                };
+                // Each pair is looked at once, from its later copy.
+                for fault in self.faults(trial, number) {
+                    if violations.len() >= most {
+                        break;
+                    }
+                    violations.push(self.measured(trial, fault));
+                }
+                if violations.len() >= most {
+                    violations.truncate(most);
+                    return violations;
+                }
+            }
+        }
+        violations
+    }
+
+    /// The violations that one copy has a part in.
+    pub fn violations_of(&self, trial: Trial) -> Vec<Violation> {
+        self.faults(trial, usize::MAX)
+            .map(|fault| self.measured(trial, fault))
+            .collect()
+    }
+
+    /// Whether it has none.
+    pub fn admits(&self, trial: Trial) -> bool {
+        self.faults(trial, usize::MAX).next().is_none()
+    }
+
+    /// Only neighbours numbered below `before` count.
+    fn faults<'a>(&'a self, trial: Trial<'a>, before: usize) -> impl Iterator<Item = Fault> + 'a {
+        let Trial {
+            layout,
+            index,
+            number,
+            copy,
+            ..
+        } = trial;
         let Problem { spacing, margin, .. } = *self.problem;
-        let stock = &self.problem.stock[sheet.stock];
-        let inside = stock
-            .bounds(f64::INFINITY)
-            .grown(if margin > 0.0 { RESOLUTION - margin } else { 2.0 * pitch });
-        let flaws = flaws(stock);
-        let flaws: Vec<_> = flaws
-            .iter()
-            .map(|(solid, zone)| (Placed::new(solid, Transform::IDENTITY), zone))
-            .collect();
-        let placed: Vec<Placed> = sheet
-            .copies
-            .iter()
-            .map(|copy| Placed::new(&self.parts[copy.part], copy.transform()))
-            .collect();
-        let boxes = SpatialIndex::new(placed.iter().map(|part| part.bounds));
-        for (index, (copy, solid)) in sheet.copies.iter().zip(&placed).enumerate() {
-            let part = &self.problem.parts[copy.part];
-            self.check_rotation(copy)?;
-            if !inside.encloses(solid.bounds) {
-                return Err(format!("{} enters the margin of {}", part.name, stock.name));
-            }
-            let applies = |zone: &Option<&Zone>| zone.is_none_or(|zone| zone.bars(part.least_quality));
-            if flaws
-                .iter()
-                .any(|(flaw, zone)| applies(zone) && !solid.keeps_clear_of(flaw, margin, pitch))
-            {
-                return Err(format!(
-                    "{} is too near the rim, a defect or a zone of {}",
-                    part.name, stock.name
-                ));
-            }
-            let mut neighbours = boxes.meeting(solid.bounds.grown(spacing));
-            if let Some(other) =
-                neighbours.find(|&other| other < index && !solid.keeps_clear_of(&placed[other], spacing, pitch))
-            {
-                let other = &self.problem.parts[sheet.copies[other].part];
-                return Err(format!("{} and {} are closer than the spacing", part.name, other.name));
-            }
+        let (part, sheet) = (&self.problem.parts[copy.part], &layout.sheets[trial.sheet]);
+        let (placed, flaws) = (self.placed(&copy), &self.flaws[sheet.stock]);
+
+        let mut faults = Vec::new();
+        if copy.mirrored && !self.problem.may_mirror(part) {
+            faults.push(Fault::Mirror);
         }
-        Ok(())
+        if !self.problem.rotations_of(part).allows(self.direction(&copy)) {
+            faults.push(Fault::Rotation);
+        }
+        if !flaws.rim_holds(&placed, margin, layout.pitch) {
+            faults.push(Fault::Rim);
+        }
+        faults.extend(
+            flaws
+                .met_by(&placed, part.least_quality, margin, layout.pitch)
+                .map(Fault::Flaw),
+        );
+
+        let mut neighbours: Vec<usize> = index
+            .boxes
+            .meeting(placed.bounds.grown(spacing))
+            .filter(|&other| other < before && other != number)
+            .collect();
+        neighbours.sort_unstable();
+        let is_too_near = move |&other: &usize| {
+            let neighbour = &sheet.copies[other];
+            let neighbour = Placed::within(&self.parts[neighbour.part], neighbour.transform(), index.bounds[other]);
+            !placed.keeps_clear_of(&neighbour, spacing, layout.pitch)
+        };
+        faults
+            .into_iter()
+            .chain(neighbours.into_iter().filter(is_too_near).map(Fault::Neighbour))
     }
 
-    fn check_rotation(&self, copy: &PlacedCopy) -> Result<(), String> {
-        let part = &self.problem.parts[copy.part];
-        if !(copy.offset.x + copy.offset.y).is_finite() {
-            return Err(format!("{} has no position", part.name));
-        }
-        if copy.mirrored && !self.problem.may_mirror(part) {
-            return Err(format!("{} is mirrored, which it does not allow", part.name));
-        }
-        // The grain is carried through the placement itself, not worked out from angles as the search does.
-        let direction = match part.grain {
+    fn placed(&self, copy: &PlacedCopy) -> Placed<'_> {
+        Placed::new(&self.parts[copy.part], copy.transform())
+    }
+
+    /// The angle that a part's rotations restrict. A grain is carried through the placement itself, not worked out from
+    /// angles as the search does.
+    fn direction(&self, copy: &PlacedCopy) -> f64 {
+        match self.problem.parts[copy.part].grain {
             Some(drawn) => copy
                 .transform()
                 .apply_to_vector(Point::from_degrees(drawn))
                 .angle()
                 .to_degrees(),
             None => copy.rotation,
-        };
-        if !self.problem.rotations_of(part).allows(direction) {
-            return Err(format!(
-                "{} is turned by {} degrees, which it does not allow",
-                part.name, copy.rotation
-            ));
         }
-        Ok(())
     }
-}
-
-/// All that lies beyond the rim, the defects, and the zones.
-fn flaws(stock: &Stock) -> Vec<(Solid, Option<&Zone>)> {
-    let mut flaws = Vec::new();
-    if let StockShape::Irregular { rim, .. } = &stock.shape {
-        let bounds: Bounds = rim.bounds();
-        let frame = Contour::polyline(bounds.grown(bounds.width()).corners(), true);
-        flaws.push((Solid::new(&frame, vec![rim]), None));
-    }
-    flaws.extend(
-        stock
-            .defects()
-            .iter()
-            .map(|defect| (Solid::new(defect, Vec::new()), None)),
-    );
-    flaws.extend(
-        stock
-            .quality_zones()
-            .iter()
-            .map(|zone| (Solid::new(&zone.outline, Vec::new()), Some(zone))),
-    );
-    flaws
 }

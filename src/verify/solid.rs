@@ -7,6 +7,12 @@ use geo::{Buffer, Intersects};
 use super::RESOLUTION;
 use crate::geometry::{Bounds, Contour, Point, Segment, SegmentIndex, Transform};
 
+/// In mm, for the areas of overlaps: a tenth of the usual tolerance of a drawing.
+const AREA_TOLERANCE: f64 = 1e-3;
+
+/// Points tried along a side, to find where it comes nearest to another.
+const PLACE_SAMPLES: u32 = 64;
+
 /// Material inside an odd number of contours, in its own coordinates.
 pub struct Solid {
     /// Outlines first.
@@ -15,6 +21,8 @@ pub struct Solid {
     sides: SegmentIndex,
     /// The solid less a skin one grid cell thick. Needed only where parts touch.
     core: OnceLock<Box<Solid>>,
+    /// Needed only to measure an overlap.
+    rings: OnceLock<Vec<Vec<Point>>>,
 }
 
 impl Solid {
@@ -38,6 +46,7 @@ impl Solid {
             outline_count,
             sides,
             core: OnceLock::new(),
+            rings: OnceLock::new(),
         }
     }
 
@@ -74,6 +83,7 @@ impl Solid {
 }
 
 /// A solid on a sheet.
+#[derive(Clone, Copy)]
 pub struct Placed<'a> {
     solid: &'a Solid,
     transform: Transform,
@@ -93,6 +103,71 @@ impl<'a> Placed<'a> {
         }
     }
 
+    /// As `new`, where the bounds are known.
+    pub fn within(solid: &'a Solid, transform: Transform, bounds: Bounds) -> Self {
+        Self {
+            solid,
+            transform,
+            bounds,
+        }
+    }
+
+    /// The solid must have one outline.
+    pub fn polygon(&self) -> geo::Polygon {
+        let Solid { contours, rings, .. } = self.solid;
+        let rings = rings.get_or_init(|| {
+            contours
+                .iter()
+                .map(|(contour, _)| contour.flatten(AREA_TOLERANCE))
+                .collect()
+        });
+        let placed = |ring: &Vec<Point>| -> geo::LineString {
+            ring.iter()
+                .map(|&point| self.transform.apply(point))
+                .map(|point| (point.x, point.y))
+                .collect()
+        };
+        geo::Polygon::new(placed(&rings[0]), rings[1..].iter().map(placed).collect())
+    }
+
+    /// The least distance between the edges of the two and a point on one of them there, if it is within `reach`.
+    pub fn narrowest_gap(&self, other: &Self, reach: f64) -> Option<(Point, f64)> {
+        let into_other = self.transform.then(other.transform.inverse());
+        let mut narrowest: Option<(f64, Segment, Segment)> = None;
+        for (_, own) in self.solid.sides.near(self.window_on(other, reach)) {
+            let own = own.transformed(into_other);
+            for (_, theirs) in other.solid.sides.near(own.bounds().grown(reach)) {
+                let gap = own.gap_to(theirs);
+                if narrowest.is_none_or(|(least, ..)| gap < least) {
+                    narrowest = Some((gap, own, theirs));
+                }
+            }
+        }
+        let (gap, own, theirs) = narrowest?;
+        let (shorter, longer) = if own.length() < theirs.length() {
+            (own, theirs)
+        } else {
+            (theirs, own)
+        };
+        let samples = (0..=PLACE_SAMPLES).map(|step| shorter.point_at(f64::from(step) / f64::from(PLACE_SAMPLES)));
+        let mut places: Vec<(f64, Point)> = samples.map(|point| (longer.distance_to(point), point)).collect();
+        places.extend([longer.start, longer.end].map(|point| (shorter.distance_to(point), point)));
+        let (_, place) = places.into_iter().min_by(|one, next| one.0.total_cmp(&next.0))?;
+        Some((other.transform.apply(place), gap))
+    }
+
+    /// A box in this solid's own coordinates round all that is within `reach` of the other's box.
+    fn window_on(&self, other: &Self, reach: f64) -> Bounds {
+        let into_self = self.transform.inverse();
+        Bounds::around(
+            other
+                .bounds
+                .grown(reach)
+                .corners()
+                .map(|corner| into_self.apply(corner)),
+        )
+    }
+
     /// With a `gap` of zero the two may touch, and intrude by up to two cells of `pitch`.
     pub fn keeps_clear_of(&self, other: &Self, gap: f64, pitch: f64) -> bool {
         if gap > 3.0 * RESOLUTION {
@@ -108,10 +183,8 @@ impl<'a> Placed<'a> {
 
     /// True if `gap` is kept; false if it is missed by more than `resolution`.
     fn is_apart_from(&self, other: &Self, gap: f64, resolution: f64) -> bool {
-        let into_self = self.transform.inverse();
         let into_other = self.transform.then(other.transform.inverse());
-        let window = Bounds::around(other.bounds.grown(gap).corners().map(|corner| into_self.apply(corner)));
-        let sides_meet = self.solid.sides.near(window).any(|(_, own)| {
+        let sides_meet = self.solid.sides.near(self.window_on(other, gap)).any(|(_, own)| {
             let own = own.transformed(into_other);
             let mut near = other.solid.sides.near(own.bounds().grown(gap));
             near.any(|(_, theirs)| come_within(own, theirs, gap, resolution))

@@ -2,7 +2,8 @@
 
 use super::*;
 
-use crate::model::{Curve, Part, Rotations};
+use crate::geometry::Contour;
+use crate::model::{Curve, Part, Rotations, Stock, StockShape, Zone};
 
 const PITCH: f64 = 0.001;
 
@@ -58,6 +59,7 @@ fn at(part: usize, x: f64, y: f64) -> PlacedCopy {
         mirrored: false,
         rotation: 0.0,
         offset: Point::new(x, y),
+        pinned: false,
     }
 }
 
@@ -74,7 +76,7 @@ fn passes(problem: &Problem, copies: &[PlacedCopy]) -> bool {
         unplaced: Vec::new(),
         pitch: PITCH,
     };
-    Verifier::new(&problem).check(&layout).is_ok()
+    Verifier::new(problem.into()).check(&layout).is_ok()
 }
 
 #[test]

@@ -1,8 +1,11 @@
 //! The default engine, through the public API.
 
 mod aims;
+mod dice;
 mod flaws;
 mod grain;
 mod running;
+mod start;
 mod stress;
 mod support;
+mod violations;

@@ -2,25 +2,14 @@
 
 use std::f64::consts::TAU;
 
-use rand::rngs::Xoshiro256PlusPlus;
-use rand::{Rng, SeedableRng};
 use snugnest::{Control, Part, Stock};
 
+use crate::dice::Dice;
 use crate::support::*;
 
-struct Dice(Xoshiro256PlusPlus);
-
 impl Dice {
-    fn between(&mut self, low: f64, high: f64) -> f64 {
-        low + (high - low) * (self.0.next_u64() >> 11) as f64 / (1u64 << 53) as f64
-    }
-
-    fn pick<T: Copy>(&mut self, items: &[T]) -> T {
-        items[self.0.next_u64() as usize % items.len()]
-    }
-
     /// A star about a centre, with some sides bowed. It may cross itself.
-    fn star(&mut self, [x, y]: [f64; 2], radius: f64, dent: f64) -> Outline {
+    fn bowed_star(&mut self, [x, y]: [f64; 2], radius: f64, dent: f64) -> Outline {
         let (count, phase, is_round) = (
             self.pick(&[3, 4, 5, 7, 12, 30]),
             self.between(0.0, TAU),
@@ -56,10 +45,10 @@ impl Dice {
             1 => circle_at(centre[0], centre[1], radius),
             _ => {
                 let dent = self.pick(&[0.1, 0.7]);
-                self.star(centre, radius, dent)
+                self.bowed_star(centre, radius, dent)
             }
         };
-        let hole = self.star(centre, 0.7 * radius, 0.2);
+        let hole = self.bowed_star(centre, 0.7 * radius, 0.2);
         let part = Part::from_vertices("part", &outline, self.pick(&[&[&hole[..]][..], &[]])).ok()?;
         let rotations = self.pick(&["free", "free", "none", "90", "0,180~4", "30", "13,101"]);
         let options = [
@@ -84,13 +73,13 @@ impl Dice {
                 self.pick(&[None, Some(1), Some(2)]),
             ));
         }
-        let mut hide = Stock::from_vertices("hide", &self.star([0.0; 2], scale * 130.0, 0.4)).ok()?;
+        let mut hide = Stock::from_vertices("hide", &self.bowed_star([0.0; 2], scale * 130.0, 0.4)).ok()?;
         for flaw in 0..self.pick(&[0, 2, 5]) {
             let (centre, radius) = (
                 [(); 2].map(|()| scale * self.between(-80.0, 80.0)),
                 scale * self.pick(&[0.3, 8.0, 25.0]),
             );
-            let outline = self.star(centre, radius, 0.3);
+            let outline = self.bowed_star(centre, radius, 0.3);
             if flaw % 2 == 0 {
                 hide.add_defect(&outline)
             } else {
@@ -108,7 +97,7 @@ fn no_layout_is_turned_down() {
     let jobs = std::env::var("SNUGNEST_STRESS_JOBS").map_or(60, |count| count.parse().unwrap());
     let mut placed = 0;
     for seed in 0..jobs {
-        let mut dice = Dice(Xoshiro256PlusPlus::seed_from_u64(seed));
+        let mut dice = Dice::new(seed);
         let (scale, kinds, sheet_kinds) = (
             dice.pick(&[0.1, 1.0, 1.0, 20.0]),
             dice.pick(&[1, 3, 7]),

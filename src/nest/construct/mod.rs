@@ -69,13 +69,20 @@ impl<'a> Constructor<'a> {
     /// Copies that find no room stay unplaced, as do all that are left once `should_stop` says so.
     pub fn build(&self, recipe: &Recipe, should_stop: &dyn Fn() -> bool) -> Arrangement {
         let mut arrangement = Arrangement::empty(self.problem);
-        let mut sheets: Vec<Sheet> = Vec::new();
+        let mut sheets: Vec<Sheet> = arrangement
+            .sheets
+            .iter()
+            .map(|&container| self.blank(container).clone())
+            .collect();
         let mut supply: Vec<usize> = self
             .problem
             .containers
             .iter()
             .map(|container| container.supply)
             .collect();
+        for &container in &arrangement.sheets {
+            supply[container] -= 1;
+        }
         let containers = recipe.containers();
         for run in recipe
             .order(self.problem)

@@ -43,9 +43,10 @@ impl Score {
 }
 
 impl Arrangement {
+    /// With only the sheets that have fixed copies.
     pub fn empty(problem: &GridProblem) -> Self {
         Self {
-            sheets: Vec::new(),
+            sheets: problem.fixed_sheets().map(|(container, _)| container).collect(),
             poses: vec![None; problem.copies.len()],
         }
     }
@@ -62,17 +63,34 @@ impl Arrangement {
         (0..self.poses.len()).filter(|&copy| self.poses[copy].is_none())
     }
 
-    /// Drops empty sheets, puts the least used one last, and scores the result.
+    /// Drops empty sheets, puts the least used one last, and scores the result. A sheet with fixed copies is never
+    /// dropped, and goes back to its own place.
     pub fn settle(&mut self, problem: &GridProblem) -> Score {
-        let mut reaches = vec![None; self.sheets.len()];
+        let fixed_on = |container: usize| problem.containers[container].fixed.as_ref();
+        for (container, _) in problem.fixed_sheets() {
+            if !self.sheets.contains(&container) {
+                self.sheets.push(container);
+            }
+        }
+        let mut reaches: Vec<Option<i32>> = self
+            .sheets
+            .iter()
+            .map(|&container| fixed_on(container).map(|fixed| fixed.reach))
+            .collect();
         for (_, pose) in self.placed() {
             reaches[pose.sheet as usize] = reaches[pose.sheet as usize].max(Some(problem.reach(pose)));
         }
+        let is_free = |sheet: usize| fixed_on(self.sheets[sheet]).is_none();
         let mut kept: Vec<usize> = (0..self.sheets.len())
-            .filter(|&sheet| reaches[sheet].is_some())
+            .filter(|&sheet| reaches[sheet].is_some() && is_free(sheet))
             .collect();
         if let Some(shortest) = (0..kept.len()).rev().min_by_key(|&place| reaches[kept[place]]) {
             kept[shortest..].rotate_left(1);
+        }
+        for (container, fixed) in problem.fixed_sheets() {
+            if let Some(sheet) = self.sheets.iter().position(|&used| used == container) {
+                kept.insert(fixed.position.min(kept.len()), sheet);
+            }
         }
         self.keep_sheets(&kept);
         let mut missing = vec![0; problem.priority_levels];
@@ -125,25 +143,44 @@ impl GridProblem<'_> {
 
     /// Placed area over the stock used, counting the last sheet only as far as its parts reach.
     pub fn density(&self, arrangement: &Arrangement, score: &Score) -> f64 {
-        let placed: u64 = arrangement.placed().map(|(copy, _)| self.type_of(copy).worth).sum();
-        let containers = arrangement.sheets.iter().map(|&container| &self.containers[container]);
-        let unused = containers.clone().next_back().map_or(0.0, |last| {
-            last.capacity * (1.0 - f64::from(score.length) / f64::from(last.size.x))
-        });
-        (placed as f64 / (containers.map(|container| container.capacity).sum::<f64>() - unused).max(1.0)).min(1.0)
+        let mut placed = arrangement
+            .placed()
+            .map(|(copy, _)| self.type_of(copy).worth)
+            .sum::<u64>() as f64;
+        let (mut stock, mut unused) = (0.0, 0.0);
+        for container in arrangement.sheets.iter().map(|&container| &self.containers[container]) {
+            let mut whole = container.capacity;
+            if let Some(fixed) = &container.fixed {
+                placed += fixed
+                    .copies
+                    .iter()
+                    .map(|copy| self.part_types[copy.part].worth as f64)
+                    .sum::<f64>();
+                whole += fixed.area;
+            }
+            stock += whole;
+            unused = whole * (1.0 - f64::from(score.length) / f64::from(container.size.x));
+        }
+        (placed / (stock - unused).max(1.0)).min(1.0)
     }
 
     /// The arrangement must be settled.
     pub fn layout(&self, arrangement: &Arrangement, was_cancelled: bool) -> Layout {
-        let mut sheets: Vec<SheetLayout> = arrangement
-            .sheets
-            .iter()
-            .map(|&stock| SheetLayout {
-                stock,
-                copies: Vec::new(),
-            })
-            .collect();
         let mut missing: Vec<u32> = self.source.parts.iter().map(|part| part.quantity).collect();
+        let mut sheets = Vec::new();
+        for container in arrangement.sheets.iter().map(|&container| &self.containers[container]) {
+            let copies = container
+                .fixed
+                .as_ref()
+                .map_or(Vec::new(), |fixed| fixed.copies.clone());
+            for copy in &copies {
+                missing[copy.part] -= 1;
+            }
+            sheets.push(SheetLayout {
+                stock: container.stock,
+                copies,
+            });
+        }
         for (copy, pose) in arrangement.placed() {
             let sheet = &mut sheets[pose.sheet as usize];
             let shape = &self.shapes[pose.orientation.outline()];
@@ -157,6 +194,7 @@ impl GridProblem<'_> {
                 mirrored: shape.mirrored,
                 rotation: (shape.angle + turn).rem_euclid(360.0) % 360.0,
                 offset: Point::new(tidy(offset.x), tidy(offset.y)),
+                pinned: false,
             });
             missing[self.copies[copy]] -= 1;
         }

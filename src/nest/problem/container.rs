@@ -1,3 +1,4 @@
+use super::fixed::FixedSheet;
 use crate::geometry::{Contour, Point};
 use crate::model::{Problem, Stock, StockShape, Zone};
 use crate::nest::shape::{Cell, CellBox, Grid, Polygon, boolean, covering_polygons};
@@ -9,7 +10,10 @@ const ROLL_LENGTH: i32 = 1 << 23;
 const RIM_TILES: i32 = 4;
 
 /// One kind of stock on the grid. Outlines must lie between cell (0, 0) and `size`, and off the obstacles.
+#[derive(Clone)]
 pub struct Container {
+    /// Index into the problem's stock.
+    pub stock: usize,
     /// The point in mm that cell (0, 0) stands for.
     pub origin: Point,
     pub size: Cell,
@@ -20,9 +24,12 @@ pub struct Container {
     pub cost: u64,
     pub supply: usize,
     pub is_roll: bool,
+    /// With fixed copies the container is one particular sheet, which every arrangement has.
+    pub fixed: Option<FixedSheet>,
 }
 
-/// A stretch of rim, a defect or a zone.
+/// A stretch of rim, a defect, a zone or a fixed copy.
+#[derive(Clone)]
 pub struct Obstacle {
     /// Index into the job's outlines.
     pub outline: usize,
@@ -41,7 +48,8 @@ impl Obstacle {
 
 impl Container {
     /// The walls alone. They stand half the spacing outside the margin, because outlines are grown by as much.
-    pub(super) fn bare(stock: &Stock, problem: &Problem, grid: Grid) -> Self {
+    pub(super) fn bare(index: usize, problem: &Problem, grid: Grid) -> Self {
+        let stock = &problem.stock[index];
         let walls = stock.bounds(0.0).grown(0.5 * problem.spacing - problem.margin);
         let whole = |length: f64| (grid.cells(length) + 1e-4).floor().max(0.0) as i32;
         let size = Cell::new(
@@ -53,6 +61,8 @@ impl Container {
             whole(walls.height()),
         );
         Self {
+            stock: index,
+            fixed: None,
             origin: walls.min,
             size,
             obstacles: Vec::new(),

@@ -7,13 +7,15 @@
 mod angles;
 mod arrangement;
 mod container;
+mod fixed;
+mod start;
 
 pub use arrangement::{Arrangement, Pose, Score};
 pub use container::Container;
 
 use super::shape::{Cell, CellBox, Grid, Polygon, part_outline, quarter_turned, ring_area, simplify_outward};
 use crate::geometry::{Bounds, Contour, Point, Transform};
-use crate::model::{Part, Problem, Stock, StockShape};
+use crate::model::{Layout, Part, Problem, Stock, StockShape};
 
 /// The share by which rounding to the grid can make outlines seem larger than a sheet that they fill exactly.
 pub const AREA_ROUNDING: f64 = 1e-5;
@@ -33,7 +35,7 @@ pub struct GridProblem<'a> {
     /// The part type of each copy. Kinds that fit no stock have no copies.
     pub copies: Vec<usize>,
     pub shapes: Vec<Shape>,
-    /// One per stock of the problem.
+    /// One per stock of the problem, then one per sheet with fixed copies.
     pub containers: Vec<Container>,
     /// The outline of each shape, then of each obstacle.
     pub outlines: Vec<Polygon>,
@@ -87,14 +89,20 @@ impl Orientation {
 }
 
 impl<'a> GridProblem<'a> {
-    /// `None` if `is_cancelled` says so before all is ready.
+    #[cfg(test)]
     pub fn new(problem: &'a Problem, is_cancelled: &dyn Fn() -> bool) -> Option<Self> {
+        Self::around(problem, &Layout::default(), is_cancelled)
+    }
+
+    /// The problem of placing the copies that `fixed` lacks, round those that it has. Its sheets may be empty.
+    /// `None` if `is_cancelled` says so before all is ready.
+    pub fn around(problem: &'a Problem, fixed: &Layout, is_cancelled: &dyn Fn() -> bool) -> Option<Self> {
         let mut priorities: Vec<i32> = problem.parts.iter().map(|part| part.priority).collect();
         priorities.sort_unstable_by(|first, second| second.cmp(first));
         priorities.dedup();
         let mut on_grid = Self {
             source: problem,
-            grid: Grid::spanning(extent(problem)),
+            grid: grid_for(problem),
             part_types: Vec::new(),
             copies: Vec::new(),
             shapes: Vec::new(),
@@ -102,21 +110,21 @@ impl<'a> GridProblem<'a> {
             outlines: Vec::new(),
             priority_levels: priorities.len(),
         };
-        on_grid.containers = problem
-            .stock
-            .iter()
+        on_grid.containers = (0..problem.stock.len())
             .map(|stock| Container::bare(stock, problem, on_grid.grid))
             .collect();
-        for part in &problem.parts {
+        for (part, fixed_count) in problem.parts.iter().zip(fixed.placed_counts(problem)) {
             if is_cancelled() {
                 return None;
             }
-            on_grid.add_part_type(part, priorities.partition_point(|&priority| priority > part.priority));
+            let priority_level = priorities.partition_point(|&priority| priority > part.priority);
+            on_grid.add_part_type(part, part.quantity - fixed_count, priority_level);
         }
 
         for (container, stock) in on_grid.containers.iter_mut().zip(&problem.stock) {
             container.add_obstacles(stock, problem, on_grid.grid, &mut on_grid.outlines);
         }
+        on_grid.add_fixed_sheets(fixed, is_cancelled)?;
         on_grid.fill_useless_holes();
         for outline in &mut on_grid.outlines {
             if is_cancelled() {
@@ -142,7 +150,7 @@ impl<'a> GridProblem<'a> {
         Cell::new(bounds.width(), bounds.height())
     }
 
-    fn add_part_type(&mut self, part: &Part, priority_level: usize) {
+    fn add_part_type(&mut self, part: &Part, quantity: u32, priority_level: usize) {
         let Problem {
             spacing,
             margin,
@@ -199,7 +207,7 @@ impl<'a> GridProblem<'a> {
         }
         if !orientations.is_empty() {
             self.copies
-                .extend(std::iter::repeat_n(self.part_types.len(), part.quantity as usize));
+                .extend(std::iter::repeat_n(self.part_types.len(), quantity as usize));
         }
         self.part_types.push(PartType {
             area: orientations
@@ -225,6 +233,11 @@ impl<'a> GridProblem<'a> {
                 .retain(|ring| ring_area(ring) > 0.0 || -ring_area(ring) >= smallest);
         }
     }
+}
+
+/// It depends on the problem alone, so a saved layout is checked on the grid that it was found on.
+pub fn grid_for(problem: &Problem) -> Grid {
+    Grid::spanning(extent(problem))
 }
 
 /// The longest distance in mm that the grid must span. A roll's length is estimated; some excess does no harm.

@@ -96,18 +96,49 @@ pub fn part_outline(
         max: Cell::new(width - width / 2, height - height / 2),
     };
     let origin = bounds.centre() - grid.point(f64::from(width % 2), f64::from(height % 2)) * 0.5;
-    let covering = boolean::rings_of(covering_polygons(outer, holes, origin, clearance, tolerance, grid));
-    let mut pieces = boolean::intersection(&covering, &[frame.ring()]);
-    // An outline that falls apart on the grid is nested as its box, which is always safe.
-    let outline = pieces
-        .pop()
-        .filter(|outline| pieces.is_empty() && outline.bounds() == frame);
     (
-        outline.unwrap_or_else(|| Polygon {
-            rings: vec![frame.ring()],
-        }),
+        framed(
+            covering_polygons(outer, holes, origin, clearance, tolerance, grid),
+            frame,
+        ),
         origin,
     )
+}
+
+/// The outline of a part that lies fixed, with `origin` as cell (0, 0). It covers the part as [`part_outline`] does,
+/// and is likewise cut back to its box, which is rounded outward.
+pub fn fixed_outline(
+    outer: &Contour,
+    holes: &[Contour],
+    origin: Point,
+    clearance: f64,
+    tolerance: f64,
+    grid: Grid,
+) -> Polygon {
+    let bounds = outer.bounds().grown(clearance - DRAWING_NOISE.min(0.05 * grid.pitch));
+    let (min, max) = (bounds.min - origin, bounds.max - origin);
+    let frame = CellBox {
+        min: Cell::new(grid.cells(min.x).floor() as i32, grid.cells(min.y).floor() as i32),
+        max: Cell::new(
+            grid.cells(max.x).floor() as i32 + 1,
+            grid.cells(max.y).floor() as i32 + 1,
+        ),
+    };
+    framed(
+        covering_polygons(outer, holes, origin, clearance, tolerance, grid),
+        frame,
+    )
+}
+
+/// An outline that falls apart on the grid is nested as its box, which is always safe.
+fn framed(covering: Vec<Polygon>, frame: CellBox) -> Polygon {
+    let mut pieces = boolean::intersection(&boolean::rings_of(covering), &[frame.ring()]);
+    match pieces.pop() {
+        Some(outline) if pieces.is_empty() && outline.bounds() == frame => outline,
+        _ => Polygon {
+            rings: vec![frame.ring()],
+        },
+    }
 }
 
 /// Drops points until few enough are left, and returns how far that may have moved the ring.

@@ -166,6 +166,9 @@ impl Task {
         };
 
         let copies = [moved, &guests[..guest_count]].concat();
+        if copies.is_empty() {
+            return None;
+        }
         for &copy in &copies {
             rest.poses[copy] = None;
         }

@@ -163,7 +163,10 @@ fn cached_and_fresh_evaluation_agree_and_never_overlap() {
     for seed in 0..24 {
         let random = &mut Random::new(seed, 0);
         let problem = crowded_problem(random);
-        let (on_grid, verifier) = (GridProblem::new(&problem, &|| false).unwrap(), Verifier::new(&problem));
+        let (on_grid, verifier) = (
+            GridProblem::new(&problem, &|| false).unwrap(),
+            Verifier::new(problem.clone().into()),
+        );
         let outlines = Outlines::new(&on_grid);
         let (tie_break_depth, prefers_corners) = (random.pick(&[0, 3]), random.chance(0.5));
         let settings = AnnealSettings {
@@ -298,7 +301,7 @@ fn the_spectrum_shows_the_cost_falling_with_the_temperature() {
         threads: Some(1),
         ..NestSettings::default()
     };
-    let spectrum = search(&problem, &settings, Instant::now(), &Arc::default(), &mut |_| {})
+    let spectrum = search(&problem, None, &settings, Instant::now(), &Arc::default(), &mut |_| {})
         .unwrap()
         .record
         .spectrum;

@@ -132,9 +132,7 @@ impl<'a> Auto<'a> {
                 ..explore
             },
         );
-        worker.best().is_some_and(|best| {
-            !best.score.is_complete() || best.arrangement.placed().any(|(_, pose)| pose.tilt != 0.0)
-        })
+        has_tilts(worker) || worker.best().is_some_and(|best| !best.score.is_complete())
     }
 
     fn is_done(&self, worker: &Worker) -> bool {
@@ -181,7 +179,7 @@ impl Search for Auto<'_> {
         };
         let may_tilt = self.problem.shapes.iter().any(|shape| shape.tilts.0 < shape.tilts.1);
         let mut map_side = self.plan.map_side;
-        if may_tilt && map_side.is_some() && self.tilting_pays(worker, &mut random, explore) {
+        if may_tilt && map_side.is_some() && (has_tilts(worker) || self.tilting_pays(worker, &mut random, explore)) {
             map_side = None;
         }
         self.stage(worker, &mut random, map_side, explore);
@@ -197,4 +195,10 @@ impl Search for Auto<'_> {
         );
         SearchRecord::default()
     }
+}
+
+fn has_tilts(worker: &Worker) -> bool {
+    worker
+        .best()
+        .is_some_and(|best| best.arrangement.placed().any(|(_, pose)| pose.tilt != 0.0))
 }

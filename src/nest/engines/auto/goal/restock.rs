@@ -66,7 +66,10 @@ pub fn target(problem: &GridProblem, best: &Incumbent, random: &mut Random) -> O
             let lightest = drawn[random.below(2)..]
                 .iter()
                 .min_by(|&&one, &&other| loads[kept[one]].total_cmp(&loads[kept[other]]));
-            kept.remove(*lightest?);
+            let dropped = kept.remove(*lightest?);
+            if problem.containers[start.sheets[dropped]].fixed.is_some() {
+                return None;
+            }
         }
         let mut sheets: Vec<usize> = kept.iter().map(|&sheet| start.sheets[sheet]).collect();
         let price = |sheets: &[usize]| {

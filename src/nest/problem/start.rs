@@ -1,0 +1,87 @@
+//! From a layout in millimetres back to the grid.
+
+use super::{Arrangement, GridProblem, Orientation, Pose};
+use crate::geometry::Point;
+use crate::model::{Layout, PlacedCopy};
+
+/// In cells and in degrees: what writing a pose as a placement and reading it back can change.
+const ROUNDING: f64 = 1e-3;
+const ANGLE_ROUNDING: f64 = 1e-9;
+
+/// The nearest that the grid comes to a layout.
+pub struct Start {
+    /// Outlines on the grid are a little larger than the parts, so it may have slight overlaps.
+    pub arrangement: Arrangement,
+    /// Whether every pose stands for just the placement that it came from.
+    pub is_exact: bool,
+}
+
+impl GridProblem<'_> {
+    /// The layout's pinned copies must be this problem's fixed ones.
+    pub fn start_from(&self, layout: &Layout) -> Start {
+        let mut arrangement = Arrangement {
+            sheets: Vec::new(),
+            poses: vec![None; self.copies.len()],
+        };
+        let mut is_exact = true;
+        let mut next_copy: Vec<usize> = (0..self.part_types.len())
+            .map(|part| self.copies.partition_point(|&other| other < part))
+            .collect();
+        for (sheet, placed) in layout.sheets.iter().enumerate() {
+            let own = self.fixed_sheets().find(|(_, fixed)| fixed.position == sheet);
+            let container = own.map_or(placed.stock, |(container, _)| container);
+            arrangement.sheets.push(container);
+            for copy in placed.copies.iter().filter(|copy| !copy.pinned) {
+                let Some((pose, is_same)) = self.nearest_pose(copy, container) else {
+                    is_exact = false;
+                    continue;
+                };
+                is_exact &= is_same;
+                arrangement.poses[next_copy[copy.part]] = Some(Pose {
+                    sheet: sheet as u32,
+                    ..pose
+                });
+                next_copy[copy.part] += 1;
+            }
+        }
+        Start { arrangement, is_exact }
+    }
+
+    /// With whether it is exact. `None` if the part has no such orientation, or lies beyond the grid.
+    fn nearest_pose(&self, copy: &PlacedCopy, container: usize) -> Option<(Pose, bool)> {
+        let tilt_from = |orientation: Orientation| {
+            let upright = self.shapes[orientation.outline()].angle + 90.0 * f64::from(orientation.turns());
+            (copy.rotation - upright + 180.0).rem_euclid(360.0) - 180.0
+        };
+        let orientations = self.part_types[copy.part].orientations.iter().copied();
+        let orientation = orientations
+            .filter(|orientation| self.shapes[orientation.outline()].mirrored == copy.mirrored)
+            .min_by(|&one, &other| tilt_from(one).abs().total_cmp(&tilt_from(other).abs()))?;
+        let (shape, container) = (&self.shapes[orientation.outline()], &self.containers[container]);
+        let wanted = tilt_from(orientation);
+        let tilt = if wanted.abs() < ANGLE_ROUNDING {
+            0.0
+        } else {
+            (wanted.to_radians() as f32).clamp(shape.tilts.0, shape.tilts.1)
+        };
+
+        let origin = copy.offset + shape.origin.turned(Point::from_degrees(copy.rotation - shape.angle));
+        let place = (origin - container.origin) * (1.0 / self.grid.pitch);
+        if place.x > container.size.x.into() {
+            return None;
+        }
+        let cell = Point::new(place.x.round(), place.y.round());
+        let is_exact =
+            cell.distance(place) < ROUNDING && (f64::from(tilt).to_degrees() - wanted).abs() < ANGLE_ROUNDING;
+        Some((
+            Pose {
+                sheet: 0,
+                orientation,
+                x: cell.x as f32,
+                y: cell.y as f32,
+                tilt,
+            },
+            is_exact,
+        ))
+    }
+}
