@@ -5,7 +5,7 @@ use std::ffi::{CString, c_char, c_void};
 use std::sync::{Mutex, MutexGuard, PoisonError, TryLockError};
 
 use crate::barrier::guarded;
-use crate::status::{Outcome, SnugnestStatus};
+use crate::status::{Failure, Outcome, SnugnestStatus};
 
 /// The upper half of every handle's first word; the lower half is its kind.
 const SIGNATURE: u64 = (u32::from_be_bytes(*b"snug") as u64) << 32;
@@ -18,6 +18,9 @@ pub enum Kind {
     Search,
     Canceller,
     Drawing,
+    Layout,
+    Checker,
+    Violations,
 }
 
 /// A type that the header shows only by name. A pointer to it points at a `Handle<Self>`.
@@ -132,6 +135,17 @@ pub unsafe fn call_to_make<T: Opaque, Made: Opaque>(
         Ok(())
     };
     unsafe { call(pointer, make) }
+}
+
+/// A copy of what a further argument's handle holds. `name` is that argument's.
+pub unsafe fn copy_of<T: Opaque + Clone>(pointer: *mut T, name: &str) -> Outcome<T> {
+    let handle = unsafe { Handle::from_pointer(pointer) }
+        .map_err(|_| Failure::argument(format!("{name} is NULL, or a handle of another kind")))?;
+    let body = handle.claim().map_err(|status| Failure {
+        status,
+        message: format!("{name} is in use by another call"),
+    })?;
+    Ok(body.0.clone())
 }
 
 pub unsafe fn free<T: Opaque>(pointer: *mut T) -> SnugnestStatus {

@@ -83,6 +83,12 @@ pub unsafe extern "C" fn snugnest_job_set(
     }
 }
 
+/// Returns one option to its default. Of one that repeats, every value goes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugnest_job_clear(job: *mut SnugnestJob, name: *const c_char) -> SnugnestStatus {
+    unsafe { call(job, |job, _| Ok(job.0.settings_mut().clear(text(name, "name")?)?)) }
+}
+
 /// Sets the machine from the TOML text of a profile, where the option "machine" would take a file. Messages and reports
 /// call it `name`.
 #[unsafe(no_mangle)]
@@ -166,7 +172,7 @@ pub unsafe extern "C" fn snugnest_job_warnings(
     job: *mut SnugnestJob,
     warnings: *mut *mut SnugnestList,
 ) -> SnugnestStatus {
-    unsafe { call_to_make(job, warnings, |job| Ok(SnugnestList::of_texts(job.0.warnings()))) }
+    unsafe { call_to_make(job, warnings, |job| Ok(SnugnestList::of_warnings(job.0.warnings()))) }
 }
 
 /// Refuses a path that snugnest_nest_write() would refuse, before any time is spent on the search.

@@ -8,14 +8,19 @@ mod pointers;
 mod status;
 mod worker;
 
+mod checker;
+mod details;
 mod drawing;
 mod job;
+mod layout;
 mod list;
 mod nest;
 mod parts;
 mod reading;
 mod solve;
 mod stock;
+mod toolpath;
+mod warnings;
 mod writing;
 
 #[cfg(test)]
@@ -27,7 +32,7 @@ use std::ffi::c_char;
 pub const SNUGNEST_ABI_MAJOR: u32 = 1;
 
 /// Grows when something is added.
-pub const SNUGNEST_ABI_MINOR: u32 = 0;
+pub const SNUGNEST_ABI_MINOR: u32 = 1;
 
 /// The loaded library's ABI version: the major version in the upper 16 bits, and the minor one in the lower.
 #[unsafe(no_mangle)]

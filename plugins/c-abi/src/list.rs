@@ -2,12 +2,14 @@
 
 use std::ffi::c_char;
 
+use snugnest::Warning;
+
 use crate::handle::{Kind, Opaque, call, free};
 use crate::pointers::{offer, pick, slot};
 use crate::status::SnugnestStatus;
 
 /// Warnings, paths, or the contents of files.
-pub struct SnugnestList(Vec<Vec<u8>>);
+pub struct SnugnestList(Vec<Vec<u8>>, pub Vec<Warning>);
 
 impl Opaque for SnugnestList {
     const KIND: Kind = Kind::List;
@@ -18,7 +20,11 @@ impl SnugnestList {
         for item in &mut items {
             item.push(0);
         }
-        Self(items)
+        Self(items, Vec::new())
+    }
+
+    pub fn of_warnings(warnings: &[Warning]) -> Self {
+        Self(Self::of_texts(warnings).0, warnings.to_vec())
     }
 
     pub fn of_texts(texts: impl IntoIterator<Item = impl ToString>) -> Self {

@@ -2,11 +2,11 @@
 
 use std::ffi::c_char;
 
-use snugnest::Nest;
+use snugnest::{Nest, Placement};
 
 use crate::handle::{Kind, Opaque, call, call_to_make, free};
 use crate::list::SnugnestList;
-use crate::pointers::{fill, pick, size};
+use crate::pointers::{fill, pick, size, slot};
 use crate::status::SnugnestStatus;
 
 /// A layout that has passed the independent check. Its indices of parts and stock are the job's.
@@ -55,6 +55,38 @@ pub struct SnugnestPlacement {
     pub rotation: f64,
     pub x: f64,
     pub y: f64,
+}
+
+impl From<Placement> for SnugnestPlacement {
+    fn from(
+        Placement {
+            part,
+            mirrored,
+            rotation,
+            x,
+            y,
+            ..
+        }: Placement,
+    ) -> Self {
+        Self {
+            struct_size: size::<Self>(),
+            part: part as u32,
+            mirrored: mirrored.into(),
+            reserved: 0,
+            rotation,
+            x,
+            y,
+        }
+    }
+}
+
+impl From<SnugnestPlacement> for Placement {
+    fn from(given: SnugnestPlacement) -> Self {
+        let mut placement = Self::new(given.part as usize, given.x, given.y);
+        placement.mirrored = given.mirrored != 0;
+        placement.rotation = given.rotation;
+        placement
+    }
 }
 
 /// Copies of one part that were left out.
@@ -111,6 +143,21 @@ pub unsafe extern "C" fn snugnest_nest_sheet(
     }
 }
 
+/// A number from 1, which sheets with the same stock and placements share.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugnest_nest_pattern(
+    nest: *mut SnugnestNest,
+    sheet: u32,
+    pattern: *mut u32,
+) -> SnugnestStatus {
+    unsafe {
+        call(nest, |nest, _| {
+            slot(pattern, "pattern")?.write(pick(nest.0.sheets(), sheet, "sheet")?.pattern as u32);
+            Ok(())
+        })
+    }
+}
+
 /// One of the copies on a sheet.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugnest_nest_placement(
@@ -123,16 +170,7 @@ pub unsafe extern "C" fn snugnest_nest_placement(
         call(nest, |SnugnestNest(nest), _| {
             let sheet = pick(0..nest.sheets().len(), sheet, "sheet")?;
             let found = pick(nest.placements(sheet), index, "placement")?;
-            let description = SnugnestPlacement {
-                struct_size: size::<SnugnestPlacement>(),
-                part: found.part as u32,
-                mirrored: found.mirrored.into(),
-                reserved: 0,
-                rotation: found.rotation,
-                x: found.x,
-                y: found.y,
-            };
-            fill(placement, "placement", description)
+            fill(placement, "placement", found.into())
         })
     }
 }
@@ -165,7 +203,7 @@ pub unsafe extern "C" fn snugnest_nest_warnings(
     nest: *mut SnugnestNest,
     warnings: *mut *mut SnugnestList,
 ) -> SnugnestStatus {
-    unsafe { call_to_make(nest, warnings, |nest| Ok(SnugnestList::of_texts(nest.0.warnings()))) }
+    unsafe { call_to_make(nest, warnings, |nest| Ok(SnugnestList::of_warnings(nest.0.warnings()))) }
 }
 
 /// Frees a nest. NULL is allowed.

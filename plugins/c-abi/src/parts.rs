@@ -6,7 +6,7 @@ use snugnest::Part;
 
 use crate::handle::call;
 use crate::job::SnugnestJob;
-use crate::pointers::{array, fill, offer, pick, size, slot, text};
+use crate::pointers::{array, copy_out, fill, offer, pick, size, text};
 use crate::status::{Failure, Outcome, SnugnestStatus};
 
 /// A corner of a closed contour. It is passed in arrays and will never grow, so it carries no size.
@@ -48,20 +48,7 @@ pub unsafe fn contour_out(
     capacity: u32,
     count: *mut u32,
 ) -> Outcome {
-    unsafe { slot(count, "count") }?.write(contour.len() as u32);
-    if vertices.is_null() && capacity == 0 {
-        return Ok(());
-    }
-    if (capacity as usize) < contour.len() {
-        return Err(Failure::argument(format!(
-            "there is room for {capacity} vertices, not {}",
-            contour.len()
-        )));
-    }
-    for (index, &[x, y, bulge]) in contour.iter().enumerate() {
-        unsafe { slot(vertices.wrapping_add(index), "vertices") }?.write(SnugnestVertex { x, y, bulge });
-    }
-    Ok(())
+    unsafe { copy_out(contour, "vertices", vertices.cast(), capacity, count) }
 }
 
 /// Adds a part whose contours follow each other in `vertices`: the outline, then each hole. `vertex_counts` has the
@@ -88,7 +75,7 @@ pub unsafe extern "C" fn snugnest_job_add_part(
             let no_outline = || Failure::argument("contour_count is 0; it counts the outline too".to_owned());
             let (outline, holes) = contours.split_first().ok_or_else(no_outline)?;
             let mut made = Part::from_vertices(text(name, "name")?, outline, holes)?;
-            made.set("quantity", &quantity.to_string())?;
+            made.set_quantity(quantity);
             offer(part, job.parts().len() as u32);
             job.add_part(made);
             Ok(())

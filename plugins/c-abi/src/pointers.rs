@@ -57,6 +57,18 @@ pub const fn size<T>() -> u32 {
 
 /// Fills a struct whose first field is its `struct_size`, which is all that is read before the size is known.
 pub unsafe fn fill<T>(pointer: *mut T, name: &str, value: T) -> Outcome {
+    unsafe { check_size(pointer, name) }?;
+    unsafe { pointer.write(value) };
+    Ok(())
+}
+
+/// Reads a struct whose first field is its `struct_size`.
+pub unsafe fn sized<T>(pointer: *const T, name: &str) -> Outcome<T> {
+    unsafe { check_size(pointer, name) }?;
+    Ok(unsafe { pointer.read() })
+}
+
+unsafe fn check_size<T>(pointer: *const T, name: &str) -> Outcome {
     check(pointer, name)?;
     let (given, expected) = (unsafe { pointer.cast::<u32>().read() }, size::<T>());
     if given != expected {
@@ -65,7 +77,24 @@ pub unsafe fn fill<T>(pointer: *mut T, name: &str, value: T) -> Outcome {
             "{name}->struct_size is {given}, not {expected}; {mend}"
         )));
     }
-    unsafe { pointer.write(value) };
+    Ok(())
+}
+
+/// Copies items to the host's array, or only counts them. `name` is what they are.
+pub unsafe fn copy_out<T: Copy>(items: &[T], name: &str, target: *mut T, capacity: u32, count: *mut u32) -> Outcome {
+    unsafe { slot(count, "count") }?.write(items.len() as u32);
+    if target.is_null() && capacity == 0 {
+        return Ok(());
+    }
+    if (capacity as usize) < items.len() {
+        return Err(Failure::argument(format!(
+            "there is room for {capacity} {name}, not {}",
+            items.len()
+        )));
+    }
+    for (index, &item) in items.iter().enumerate() {
+        unsafe { slot(target.wrapping_add(index), name) }?.write(item);
+    }
     Ok(())
 }
 

@@ -5,10 +5,12 @@ use std::ffi::c_void;
 use snugnest::{Canceller, Control, Progress};
 
 use crate::barrier::FloatModes;
-use crate::handle::{Handle, Kind, Opaque, call_to_make, free, give};
+use crate::handle::{Handle, Kind, Opaque, call, call_to_make, free, give};
 use crate::job::SnugnestJob;
+use crate::layout::SnugnestLayout;
 use crate::nest::SnugnestNest;
-use crate::pointers::size;
+use crate::parts::{SnugnestVertex, contour_out};
+use crate::pointers::{pick, size, slot};
 use crate::status::{Failure, SnugnestStatus};
 use crate::worker::{on_worker, on_worker_telling};
 
@@ -126,6 +128,83 @@ pub unsafe extern "C" fn snugnest_search_best(
     unsafe {
         call_to_make(search, nest, |search| {
             on_worker(move || search.progress().best()).map(SnugnestNest)
+        })
+    }
+}
+
+/// The best layout so far, unchecked: quick enough to draw at every call, but not to be cut. It is the host's to free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugnest_search_layout(
+    search: *mut SnugnestSearch,
+    layout: *mut *mut SnugnestLayout,
+) -> SnugnestStatus {
+    unsafe { call_to_make(search, layout, |search| Ok(SnugnestLayout(search.progress().layout()))) }
+}
+
+/// As snugnest_job_part_contour(), while the job is busy with this search.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugnest_search_part_contour(
+    search: *mut SnugnestSearch,
+    part: u32,
+    contour: u32,
+    vertices: *mut SnugnestVertex,
+    capacity: u32,
+    count: *mut u32,
+) -> SnugnestStatus {
+    unsafe {
+        call(search, |search, _| {
+            let part = pick(search.progress().parts(), part, "part")?;
+            contour_out(&pick(part.contours(), contour, "contour")?, vertices, capacity, count)
+        })
+    }
+}
+
+/// As snugnest_job_stock_contour(), while the job is busy with this search.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugnest_search_stock_contour(
+    search: *mut SnugnestSearch,
+    stock: u32,
+    contour: u32,
+    vertices: *mut SnugnestVertex,
+    capacity: u32,
+    count: *mut u32,
+) -> SnugnestStatus {
+    unsafe {
+        call(search, |search, _| {
+            let stock = pick(search.progress().stock(), stock, "stock")?;
+            contour_out(&pick(stock.contours(), contour, "contour")?, vertices, capacity, count)
+        })
+    }
+}
+
+/// The number of contours of a part: its outline and its holes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugnest_search_part_contour_count(
+    search: *mut SnugnestSearch,
+    part: u32,
+    count: *mut u32,
+) -> SnugnestStatus {
+    unsafe {
+        call(search, |search, _| {
+            let part = pick(search.progress().parts(), part, "part")?;
+            slot(count, "count")?.write(1 + part.hole_count() as u32);
+            Ok(())
+        })
+    }
+}
+
+/// The number of contours of a stock: its rim and its defects, or 0 for a roll.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugnest_search_stock_contour_count(
+    search: *mut SnugnestSearch,
+    stock: u32,
+    count: *mut u32,
+) -> SnugnestStatus {
+    unsafe {
+        call(search, |search, _| {
+            let stock = pick(search.progress().stock(), stock, "stock")?;
+            slot(count, "count")?.write(stock.contours().count() as u32);
+            Ok(())
         })
     }
 }

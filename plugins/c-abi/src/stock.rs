@@ -117,7 +117,7 @@ pub unsafe extern "C" fn snugnest_job_add_stock_bytes(
     }
 }
 
-/// Marks a hole or flaw that all parts avoid, on every sheet of a stock that is not a roll. It may reach over the rim.
+/// Marks a hole or flaw that all parts avoid, on every sheet of a stock or along a roll. It may reach over the rim.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugnest_job_add_defect(
     job: *mut SnugnestJob,

@@ -133,7 +133,7 @@ pub unsafe extern "C" fn snugnest_nest_warnings_after_writing(
                 .iter()
                 .map(|&path| text(path, "a path").map(PathBuf::from));
             let paths = paths.collect::<Outcome<Vec<_>>>()?;
-            on_worker(|| Ok(SnugnestList::of_texts(nest.0.warnings_after_writing(&paths))))
+            on_worker(|| Ok(SnugnestList::of_warnings(&nest.0.warnings_after_writing(&paths))))
         })
     }
 }

@@ -42,5 +42,6 @@ char *read_file(const char *path, uint64_t *length);
 void test_errors(void);
 void test_results(void);
 void test_hosts(void);
+void test_layouts(void);
 
 #endif

@@ -82,5 +82,6 @@ int main(int count, char **arguments) {
     test_errors();
     test_results();
     test_hosts();
+    test_layouts();
     return 0;
 }
