@@ -48,3 +48,11 @@ echo "the tests pass in silence, natively and under valgrind"
 cc -std=c99 -g "${strict[@]}" plugins/c-abi/tests/*.c "${link[@]}" -pthread -lm -o "$work/tests"
 "$work/tests" "$work" 2>&1 | diff /dev/null -
 "${checked[@]}" "$work/tests" "$work"
+
+echo "the host of each release runs, built with that release's header and with today's"
+for release in tests/released/*/; do
+    for header in "$release" "$work/include"; do
+        cc -std=c99 -Wall -Wextra -Werror -I "$header" -x c - <"$release/host.c" "${link[@]}" -lm -o "$work/released"
+        "$work/released"
+    done
+done

@@ -38,7 +38,16 @@
 #define SNUGNEST_ABI_MAJOR 1
 
 // Grows when something is added.
-#define SNUGNEST_ABI_MINOR 0
+#define SNUGNEST_ABI_MINOR 1
+
+// In place of an index, where there is none.
+#define SNUGNEST_NONE 4294967295
+
+// A flag of a move that leads into a cut from the scrap, or out of it.
+#define SNUGNEST_MOVE_LEAD 1
+
+// A flag of a move that passes over a tab, and leaves it standing.
+#define SNUGNEST_MOVE_OVER_TAB 2
 
 // How a call ended. Treat any value but SNUGNEST_STATUS_OK as a failure, since later versions may add some.
 enum SnugnestStatus
@@ -71,14 +80,119 @@ typedef int32_t SnugnestStatus;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
+// Which rule is broken, and what a violation's size measures. Later versions may add kinds.
+enum SnugnestViolationKind
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+    // A kind that this version of the ABI has no name for.
+    SNUGNEST_VIOLATION_KIND_OTHER = 0,
+    // Two parts overlap, by so many square mm.
+    SNUGNEST_VIOLATION_KIND_OVERLAP = 1,
+    // Two parts are apart, but miss the spacing by so many mm.
+    SNUGNEST_VIOLATION_KIND_SPACING = 2,
+    // So many square mm of a part lie beyond the stock's edge.
+    SNUGNEST_VIOLATION_KIND_OFF_STOCK = 3,
+    // A part misses the margin from the stock's edge, a defect or a zone by so many mm.
+    SNUGNEST_VIOLATION_KIND_MARGIN = 4,
+    // So many square mm of a part lie on a defect.
+    SNUGNEST_VIOLATION_KIND_DEFECT = 5,
+    // So many square mm of a part lie on a zone of too low a quality.
+    SNUGNEST_VIOLATION_KIND_ZONE = 6,
+    // A part is turned so many degrees from the nearest rotation that it allows.
+    SNUGNEST_VIOLATION_KIND_ROTATION = 7,
+    // A part is mirrored, and may not be. The size is 1.
+    SNUGNEST_VIOLATION_KIND_MIRROR = 8,
+    // So many more copies of a part are placed than are wanted.
+    SNUGNEST_VIOLATION_KIND_TOO_MANY_COPIES = 9,
+    // So many more sheets of some stock are used than are in supply.
+    SNUGNEST_VIOLATION_KIND_TOO_MANY_SHEETS = 10,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum SnugnestViolationKind SnugnestViolationKind;
+#else
+typedef int32_t SnugnestViolationKind;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// What the tool does during a move. Later versions may add kinds.
+enum SnugnestMoveKind
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+    // A kind that this version of the ABI has no name for.
+    SNUGNEST_MOVE_KIND_OTHER = 0,
+    // Moves with the tool off or clear of the stock, or lifts it out.
+    SNUGNEST_MOVE_KIND_TRAVEL = 1,
+    // Engraves, draws, drills a point or clears a pocket.
+    SNUGNEST_MOVE_KIND_MARK = 2,
+    // Cuts an outline, a hole or a slit, in any of its passes.
+    SNUGNEST_MOVE_KIND_CUT = 3,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum SnugnestMoveKind SnugnestMoveKind;
+#else
+typedef int32_t SnugnestMoveKind;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// What a warning is about. Later versions may add kinds.
+enum SnugnestWarningKind
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+    // A kind that this version of the ABI has no name for.
+    SNUGNEST_WARNING_KIND_OTHER = 0,
+    // The drawing leaves a question open, which one of the warning's choices settles.
+    SNUGNEST_WARNING_KIND_DOUBT = 1,
+    // Something that was probably meant as a part could not be read, so the nest may be incomplete.
+    SNUGNEST_WARNING_KIND_UNREAD_PART = 2,
+    // Something in a drawing is broken, or was read on an assumption.
+    SNUGNEST_WARNING_KIND_DRAWING = 3,
+    // A drawing's unit or scale may be wrong.
+    SNUGNEST_WARNING_KIND_UNIT = 4,
+    // Something drawn is neither cut nor marked.
+    SNUGNEST_WARNING_KIND_LEFT_OUT = 5,
+    // A small fault in a drawing was mended.
+    SNUGNEST_WARNING_KIND_REPAIR = 6,
+    // A job file or cut list was read on an assumption, or not all of it was used.
+    SNUGNEST_WARNING_KIND_ORDER = 7,
+    // The layout is not the one that was sought.
+    SNUGNEST_WARNING_KIND_LAYOUT = 8,
+    // The machine will not cut quite as drawn or asked.
+    SNUGNEST_WARNING_KIND_CUTTING = 9,
+    // A file was not written, or another could be taken for a result.
+    SNUGNEST_WARNING_KIND_FILES = 10,
+    // Added by the program that calls this library.
+    SNUGNEST_WARNING_KIND_HOST = 11,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum SnugnestWarningKind SnugnestWarningKind;
+#else
+typedef int32_t SnugnestWarningKind;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
 // Stops the searches that were given it.
 typedef struct SnugnestCanceller SnugnestCanceller;
+
+// A job's rules and one layout, ready for many quick questions. It keeps copies of both.
+typedef struct SnugnestChecker SnugnestChecker;
 
 // A drawing as it was read, to inspect or convert.
 typedef struct SnugnestDrawing SnugnestDrawing;
 
 // Parts, stock and options.
 typedef struct SnugnestJob SnugnestJob;
+
+// Placements on sheets, by a job's indices of parts and stock. Unlike a nest it may be invalid, or lack copies.
+typedef struct SnugnestLayout SnugnestLayout;
 
 // Warnings, paths, or the contents of files.
 typedef struct SnugnestList SnugnestList;
@@ -88,6 +202,49 @@ typedef struct SnugnestNest SnugnestNest;
 
 // A running search. It is lent to the progress callback for that call and thread alone, and never freed.
 typedef struct SnugnestSearch SnugnestSearch;
+
+// The violations that a checker found.
+typedef struct SnugnestViolations SnugnestViolations;
+
+// Where one copy of a part lies: negate x if mirrored, turn about the origin, then add `x` and `y`.
+typedef struct SnugnestPlacement {
+    uint32_t struct_size;
+    uint32_t part;
+    // 0 or 1.
+    uint32_t mirrored;
+    // 0.
+    uint32_t reserved;
+    double rotation;
+    double x;
+    double y;
+} SnugnestPlacement;
+
+// One way in which a layout is invalid. An index that does not apply is SNUGNEST_NONE.
+typedef struct SnugnestViolation {
+    uint32_t struct_size;
+    SnugnestViolationKind kind;
+    // A sentence with the parts, the place and the size.
+    const char *message;
+    // The one or two placements at fault, by their indices on the sheet, and the part of each.
+    uint32_t placements[2];
+    uint32_t parts[2];
+    uint32_t sheet;
+    // 0.
+    uint32_t reserved;
+    // Within the overlap, or on a part where the gap is narrowest. 0 if there is no sheet.
+    double x;
+    double y;
+    double size;
+} SnugnestViolation;
+
+// A corner of a closed contour. It is passed in arrays and will never grow, so it carries no size.
+typedef struct SnugnestVertex {
+    double x;
+    double y;
+    // Of the side that leaves this corner: 0 for a line, or else the tangent of a quarter of the arc's
+    // counter-clockwise sweep, as in DXF. Two corners with a bulge of 1 make a circle.
+    double bulge;
+} SnugnestVertex;
 
 // What a job holds.
 typedef struct SnugnestJobInfo {
@@ -140,19 +297,6 @@ typedef struct SnugnestSheet {
     double utilisation;
 } SnugnestSheet;
 
-// Where one copy of a part lies: negate x if mirrored, turn about the origin, then add `x` and `y`.
-typedef struct SnugnestPlacement {
-    uint32_t struct_size;
-    uint32_t part;
-    // 0 or 1.
-    uint32_t mirrored;
-    // 0.
-    uint32_t reserved;
-    double rotation;
-    double x;
-    double y;
-} SnugnestPlacement;
-
 // Copies of one part that were left out.
 typedef struct SnugnestUnplaced {
     uint32_t struct_size;
@@ -163,15 +307,6 @@ typedef struct SnugnestUnplaced {
     // 0.
     uint32_t reserved;
 } SnugnestUnplaced;
-
-// A corner of a closed contour. It is passed in arrays and will never grow, so it carries no size.
-typedef struct SnugnestVertex {
-    double x;
-    double y;
-    // Of the side that leaves this corner: 0 for a line, or else the tangent of a quarter of the arc's
-    // counter-clockwise sweep, as in DXF. Two corners with a bulge of 1 make a circle.
-    double bulge;
-} SnugnestVertex;
 
 // One part of a job.
 typedef struct SnugnestPart {
@@ -222,6 +357,34 @@ typedef struct SnugnestStock {
     uint32_t reserved;
 } SnugnestStock;
 
+// One line or arc of the tool's path, on the sheet. It is passed in arrays and will never grow, so it carries no size.
+typedef struct SnugnestMove {
+    SnugnestMoveKind kind;
+    // The copy that is worked on or travelled to, or SNUGNEST_NONE.
+    uint32_t placement;
+    // SNUGNEST_MOVE_LEAD and SNUGNEST_MOVE_OVER_TAB. Later versions may add flags.
+    uint32_t flags;
+    // 0.
+    uint32_t reserved;
+    // As x and y. A plunge, a lift and a dot end where they start.
+    double start[2];
+    double end[2];
+    // As a vertex's.
+    double bulge;
+    // Below the top of the stock. Always 0 on a machine with no Z axis.
+    double start_depth;
+    double end_depth;
+} SnugnestMove;
+
+// What a list knows of a warning beyond its text.
+typedef struct SnugnestWarning {
+    uint32_t struct_size;
+    SnugnestWarningKind kind;
+    uint32_t position_count;
+    // 0 unless it is a doubt.
+    uint32_t choice_count;
+} SnugnestWarning;
+
 // What the machine does on one sheet. Lengths are over all passes.
 typedef struct SnugnestCuts {
     uint32_t struct_size;
@@ -255,6 +418,108 @@ const char *snugnest_error_text(const void *handle);
 
 // A few words for a status, for when there is no handle to ask. Never NULL, and never freed.
 const char *snugnest_status_text(int32_t status);
+
+// Prepares to check a layout against the job as it is now.
+SnugnestStatus snugnest_job_checker(struct SnugnestJob *job,
+                                    struct SnugnestLayout *layout,
+                                    struct SnugnestChecker **checker);
+
+// Takes up another layout of the same job, as after an edit.
+SnugnestStatus snugnest_checker_set_layout(struct SnugnestChecker *checker, struct SnugnestLayout *layout);
+
+// Every violation of the layout, up to 10,000. A copy that is missing is none.
+SnugnestStatus snugnest_checker_violations(struct SnugnestChecker *checker, struct SnugnestViolations **violations);
+
+// The violations that one copy would have at `placement`, as while it is dragged. `moved` is the index that it has on
+// that sheet now, or SNUGNEST_NONE if it comes from elsewhere.
+SnugnestStatus snugnest_checker_violations_of(struct SnugnestChecker *checker,
+                                              uint32_t sheet,
+                                              uint32_t moved,
+                                              const struct SnugnestPlacement *placement,
+                                              struct SnugnestViolations **violations);
+
+// Shifts `placement` to the nearest legal place on the sheet, without turning it. `found` receives 1, or 0 if there is
+// none and `placement` is left alone. `moved` is as for snugnest_checker_violations_of().
+SnugnestStatus snugnest_checker_nearest_legal(struct SnugnestChecker *checker,
+                                              uint32_t sheet,
+                                              uint32_t moved,
+                                              struct SnugnestPlacement *placement,
+                                              uint32_t *found);
+
+// Frees a checker. NULL is allowed.
+SnugnestStatus snugnest_checker_free(struct SnugnestChecker *checker);
+
+// The number of violations.
+SnugnestStatus snugnest_violations_count(struct SnugnestViolations *violations, uint32_t *count);
+
+// Describes one violation.
+SnugnestStatus snugnest_violations_item(struct SnugnestViolations *violations,
+                                        uint32_t index,
+                                        struct SnugnestViolation *violation);
+
+// Frees the violations and their messages. NULL is allowed.
+SnugnestStatus snugnest_violations_free(struct SnugnestViolations *violations);
+
+// Adds a line that is engraved or drawn, from the first vertex to the last; a closed one repeats its first. Like every
+// detail it is in the part's coordinates, and must lie within the outline. `layer` names it in files, and picks its pen
+// or power.
+SnugnestStatus snugnest_job_add_mark(struct SnugnestJob *job,
+                                     uint32_t part,
+                                     const char *layer,
+                                     const struct SnugnestVertex *vertices,
+                                     uint32_t count);
+
+// As snugnest_job_add_mark(), for a line that is cut through.
+SnugnestStatus snugnest_job_add_slit(struct SnugnestJob *job,
+                                     uint32_t part,
+                                     const char *layer,
+                                     const struct SnugnestVertex *vertices,
+                                     uint32_t count);
+
+// Adds a notch at a point of the outline, square to it: a slit if `width` is 0, and otherwise a V that wide.
+SnugnestStatus snugnest_job_add_notch(struct SnugnestJob *job,
+                                      uint32_t part,
+                                      const char *layer,
+                                      double x,
+                                      double y,
+                                      double depth,
+                                      double width);
+
+// Adds a point that is drilled or punched.
+SnugnestStatus snugnest_job_add_drill_point(struct SnugnestJob *job,
+                                            uint32_t part,
+                                            const char *layer,
+                                            double x,
+                                            double y);
+
+// Counts a part's marks, and its slits and notches, however it was added. Either may be NULL.
+SnugnestStatus snugnest_job_part_line_counts(struct SnugnestJob *job,
+                                             uint32_t part,
+                                             uint32_t *mark_count,
+                                             uint32_t *slit_count);
+
+// Copies one of a part's marks, as snugnest_job_part_contour() does.
+SnugnestStatus snugnest_job_part_mark(struct SnugnestJob *job,
+                                      uint32_t part,
+                                      uint32_t mark,
+                                      struct SnugnestVertex *vertices,
+                                      uint32_t capacity,
+                                      uint32_t *count);
+
+// Copies one of a part's slits or notches, as snugnest_job_part_contour() does.
+SnugnestStatus snugnest_job_part_slit(struct SnugnestJob *job,
+                                      uint32_t part,
+                                      uint32_t slit,
+                                      struct SnugnestVertex *vertices,
+                                      uint32_t capacity,
+                                      uint32_t *count);
+
+// Copies all of a part's drill points in the same way, as vertices with no bulge.
+SnugnestStatus snugnest_job_part_drill_points(struct SnugnestJob *job,
+                                              uint32_t part,
+                                              struct SnugnestVertex *vertices,
+                                              uint32_t capacity,
+                                              uint32_t *count);
 
 // Reads a drawing with a job's options of reading and writing, even one with no part. The job is not changed.
 SnugnestStatus snugnest_job_open_drawing(struct SnugnestJob *job, const char *path, struct SnugnestDrawing **drawing);
@@ -293,6 +558,9 @@ SnugnestStatus snugnest_job_free(struct SnugnestJob *job);
 // Decimals take a point in every locale. Options of reading affect only what is read afterwards.
 SnugnestStatus snugnest_job_set(struct SnugnestJob *job, const char *name, const char *value);
 
+// Returns one option to its default. Of one that repeats, every value goes.
+SnugnestStatus snugnest_job_clear(struct SnugnestJob *job, const char *name);
+
 // Sets the machine from the TOML text of a profile, where the option "machine" would take a file. Messages and reports
 // call it `name`.
 SnugnestStatus snugnest_job_set_machine(struct SnugnestJob *job, const char *name, const char *profile);
@@ -312,6 +580,69 @@ SnugnestStatus snugnest_job_warnings(struct SnugnestJob *job, struct SnugnestLis
 // Refuses a path that snugnest_nest_write() would refuse, before any time is spent on the search.
 SnugnestStatus snugnest_job_check_output(struct SnugnestJob *job, const char *path);
 
+// A layout with no sheets.
+struct SnugnestLayout *snugnest_layout_new(void);
+
+// A copy of a nest's layout, to edit.
+SnugnestStatus snugnest_nest_layout(struct SnugnestNest *nest, struct SnugnestLayout **layout);
+
+// Reads the layout of a result file. The job must already have the parts and stock that it names.
+SnugnestStatus snugnest_job_open_layout(struct SnugnestJob *job, const char *path, struct SnugnestLayout **layout);
+
+// As snugnest_job_open_layout(), from memory.
+SnugnestStatus snugnest_job_read_layout(struct SnugnestJob *job,
+                                        const uint8_t *bytes,
+                                        uint64_t length,
+                                        struct SnugnestLayout **layout);
+
+// The number of sheets, empty ones included.
+SnugnestStatus snugnest_layout_sheet_count(struct SnugnestLayout *layout, uint32_t *count);
+
+// One sheet's stock and its number of placements. Either may be NULL.
+SnugnestStatus snugnest_layout_sheet(struct SnugnestLayout *layout,
+                                     uint32_t sheet,
+                                     uint32_t *stock,
+                                     uint32_t *placement_count);
+
+// Adds an empty sheet after the others. `sheet` receives its index, and may be NULL.
+SnugnestStatus snugnest_layout_add_sheet(struct SnugnestLayout *layout, uint32_t stock, uint32_t *sheet);
+
+// One placement. `pinned` receives 0 or 1, and may be NULL.
+SnugnestStatus snugnest_layout_placement(struct SnugnestLayout *layout,
+                                         uint32_t sheet,
+                                         uint32_t index,
+                                         struct SnugnestPlacement *placement,
+                                         uint32_t *pinned);
+
+// Adds a placement after the others on a sheet. `index` receives its index, and may be NULL.
+SnugnestStatus snugnest_layout_add(struct SnugnestLayout *layout,
+                                   uint32_t sheet,
+                                   const struct SnugnestPlacement *placement,
+                                   uint32_t *index);
+
+// Replaces a placement. One that was pinned stays pinned.
+SnugnestStatus snugnest_layout_move(struct SnugnestLayout *layout,
+                                    uint32_t sheet,
+                                    uint32_t index,
+                                    const struct SnugnestPlacement *placement);
+
+// Takes a placement off its sheet. The indices of those after it fall by one.
+SnugnestStatus snugnest_layout_remove(struct SnugnestLayout *layout, uint32_t sheet, uint32_t index);
+
+// Pins a placement, so that a search that starts from this layout leaves it where it is; with 0, frees it.
+SnugnestStatus snugnest_layout_pin(struct SnugnestLayout *layout, uint32_t sheet, uint32_t index, uint32_t pinned);
+
+// Makes snugnest_job_solve() begin from a copy of `layout`, add what it lacks, and end no worse. If it is invalid,
+// solving fails with SNUGNEST_STATUS_INPUT. NULL goes back to beginning from nothing.
+SnugnestStatus snugnest_job_set_start(struct SnugnestJob *job, struct SnugnestLayout *layout);
+
+// The nest of a layout as it is, with no search, to be written for the job's machine. Copies that it lacks are
+// unplaced. An invalid layout is SNUGNEST_STATUS_INPUT, with every violation in the error text.
+SnugnestStatus snugnest_job_accept(struct SnugnestJob *job, struct SnugnestLayout *layout, struct SnugnestNest **nest);
+
+// Frees a layout. NULL is allowed.
+SnugnestStatus snugnest_layout_free(struct SnugnestLayout *layout);
+
 // The number of items.
 SnugnestStatus snugnest_list_count(struct SnugnestList *list, uint32_t *count);
 
@@ -326,6 +657,9 @@ SnugnestStatus snugnest_nest_info(struct SnugnestNest *nest, struct SnugnestNest
 
 // Describes one sheet.
 SnugnestStatus snugnest_nest_sheet(struct SnugnestNest *nest, uint32_t sheet, struct SnugnestSheet *info);
+
+// A number from 1, which sheets with the same stock and placements share.
+SnugnestStatus snugnest_nest_pattern(struct SnugnestNest *nest, uint32_t sheet, uint32_t *pattern);
 
 // One of the copies on a sheet.
 SnugnestStatus snugnest_nest_placement(struct SnugnestNest *nest,
@@ -402,6 +736,31 @@ SnugnestStatus snugnest_job_solve(struct SnugnestJob *job,
 // The best layout so far, after the independent check. It is the host's to keep and to free.
 SnugnestStatus snugnest_search_best(struct SnugnestSearch *search, struct SnugnestNest **nest);
 
+// The best layout so far, unchecked: quick enough to draw at every call, but not to be cut. It is the host's to free.
+SnugnestStatus snugnest_search_layout(struct SnugnestSearch *search, struct SnugnestLayout **layout);
+
+// As snugnest_job_part_contour(), while the job is busy with this search.
+SnugnestStatus snugnest_search_part_contour(struct SnugnestSearch *search,
+                                            uint32_t part,
+                                            uint32_t contour,
+                                            struct SnugnestVertex *vertices,
+                                            uint32_t capacity,
+                                            uint32_t *count);
+
+// As snugnest_job_stock_contour(), while the job is busy with this search.
+SnugnestStatus snugnest_search_stock_contour(struct SnugnestSearch *search,
+                                             uint32_t stock,
+                                             uint32_t contour,
+                                             struct SnugnestVertex *vertices,
+                                             uint32_t capacity,
+                                             uint32_t *count);
+
+// The number of contours of a part: its outline and its holes.
+SnugnestStatus snugnest_search_part_contour_count(struct SnugnestSearch *search, uint32_t part, uint32_t *count);
+
+// The number of contours of a stock: its rim and its defects, or 0 for a roll.
+SnugnestStatus snugnest_search_stock_contour_count(struct SnugnestSearch *search, uint32_t stock, uint32_t *count);
+
 // Adds an unlimited supply of rectangular sheets, `width` along x. In this function and the next four, `stock`
 // receives the stock's index, and may be NULL.
 SnugnestStatus snugnest_job_add_sheet(struct SnugnestJob *job, double width, double height, uint32_t *stock);
@@ -426,7 +785,7 @@ SnugnestStatus snugnest_job_add_stock_bytes(struct SnugnestJob *job,
                                             const char *file_name,
                                             uint32_t *stock);
 
-// Marks a hole or flaw that all parts avoid, on every sheet of a stock that is not a roll. It may reach over the rim.
+// Marks a hole or flaw that all parts avoid, on every sheet of a stock or along a roll. It may reach over the rim.
 SnugnestStatus snugnest_job_add_defect(struct SnugnestJob *job,
                                        uint32_t stock,
                                        const struct SnugnestVertex *vertices,
@@ -461,6 +820,32 @@ SnugnestStatus snugnest_job_stock_zone(struct SnugnestJob *job,
                                        uint32_t capacity,
                                        uint32_t *count,
                                        uint32_t *quality);
+
+// Copies the moves of one sheet's program in order, with every pass. `count` receives their number; to learn only that,
+// pass NULL and 0 for `moves` and `capacity`.
+SnugnestStatus snugnest_nest_toolpath(struct SnugnestNest *nest,
+                                      uint32_t sheet,
+                                      struct SnugnestMove *moves,
+                                      uint32_t capacity,
+                                      uint32_t *count);
+
+// Describes one item of a list of warnings.
+SnugnestStatus snugnest_list_warning(struct SnugnestList *list, uint32_t index, struct SnugnestWarning *warning);
+
+// Copies the spots that a warning concerns, as snugnest_job_part_contour() copies vertices.
+SnugnestStatus snugnest_list_warning_positions(struct SnugnestList *list,
+                                               uint32_t index,
+                                               struct SnugnestVertex *vertices,
+                                               uint32_t capacity,
+                                               uint32_t *count);
+
+// One way to settle a doubt, as a list of the command's arguments, such as "--mark" and "#0000ff". Choice 0 is the
+// reading in force. To take it, give each flag without its dashes to snugnest_job_set(), with the argument that follows
+// it or else "true", and read the drawing again.
+SnugnestStatus snugnest_list_warning_choice(struct SnugnestList *list,
+                                            uint32_t index,
+                                            uint32_t choice,
+                                            struct SnugnestList **arguments);
 
 // Plans the cuts if they are not planned yet, and gives one sheet's totals.
 SnugnestStatus snugnest_nest_cuts(struct SnugnestNest *nest, uint32_t sheet, struct SnugnestCuts *cuts);
