@@ -1,9 +1,15 @@
-//! Reading and writing whole files.
+//! Reading whole files, and the names of those that a nest writes.
+
+mod authorship;
+mod replace;
 
 use std::collections::BTreeSet;
 use std::fmt::Display;
-use std::io::{Read, Write};
+use std::io::Read;
 use std::path::{Path, PathBuf};
+
+pub use authorship::is_written_by_snugnest;
+pub use replace::{Destination, check_folder, sync_file, write_set};
 
 use crate::model::{Error, Result};
 
@@ -34,48 +40,13 @@ pub fn read_up_to(path: &Path, max_bytes: u64, mend: &str) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Refuses a path that is one of `inputs` under any name, or that has no folder to go in.
-pub fn check_target(path: &Path, inputs: &[PathBuf]) -> Result<()> {
-    if !folder_of(path).is_dir() {
-        return Err(Error::file("write", path, "its folder does not exist; create it first"));
-    }
-    match path.canonicalize() {
-        Ok(real) if real.is_dir() => Err(Error::file("write", path, "it is a folder; give a file name")),
-        Ok(real)
-            if inputs
-                .iter()
-                .any(|input| input.canonicalize().is_ok_and(|input| input == real)) =>
-        {
-            Err(Error::file(
-                "write",
-                path,
-                "it is an input of this job; choose another name",
-            ))
-        }
-        _ => Ok(()),
-    }
-}
-
-/// Writes each file beside its place and moves it there only when all are on disk, so none is ever seen in part.
+/// Writes files that the user has named, all or none, and never over one of `inputs`.
 pub fn write_whole(files: &[(PathBuf, Vec<u8>)], inputs: &[PathBuf]) -> Result<()> {
-    let stage = |(path, bytes): &(PathBuf, Vec<u8>)| {
-        check_target(path, inputs)?;
-        let create = |path: &Path| std::fs::File::create_new(path);
-        let staged = tempfile::Builder::new()
-            .prefix(".snugnest-")
-            .make_in(folder_of(path), create)
-            .and_then(|mut file| {
-                file.write_all(bytes)?;
-                file.as_file().sync_data()?;
-                Ok(file.into_temp_path())
-            });
-        staged.map_err(|cause| Error::file("write", path, cause))
-    };
-    let staged = files.iter().map(stage).collect::<Result<Vec<_>>>()?;
-    staged.into_iter().zip(files).try_for_each(|(file, (path, _))| {
-        file.persist(path)
-            .map_err(|cause| Error::file("write", path, cause.error))
-    })
+    let named: Vec<(Destination, &[u8])> = files
+        .iter()
+        .map(|(path, bytes)| (Destination::named(path), &bytes[..]))
+        .collect();
+    write_set(&named, inputs)
 }
 
 /// `nest-2.dxf` for `nest.dxf` and 2.
@@ -86,42 +57,44 @@ pub fn suffixed(path: &Path, suffix: impl Display) -> PathBuf {
     path.with_file_name(name)
 }
 
-/// The files that some nest written to `path` would have made, and that exist but are not among `current`.
-pub fn left_over(path: &Path, current: &[PathBuf]) -> Vec<PathBuf> {
-    let number_of = |entry: std::fs::DirEntry| -> Option<u16> {
-        let number = entry
-            .path()
-            .file_stem()?
-            .to_string_lossy()
-            .rsplit_once('-')?
-            .1
-            .parse()
-            .ok()?;
-        (suffixed(path, number).file_name()? == entry.file_name()).then_some(number)
-    };
-    let mut numbers: Vec<u16> = std::fs::read_dir(folder_of(path))
-        .into_iter()
-        .flatten()
-        .flatten()
-        .filter_map(number_of)
-        .collect();
+/// The numbers, in rising order, of the files that exist under the name of a sheet of `path`.
+pub fn sheet_numbers(path: &Path) -> Vec<usize> {
+    let mut numbers = Vec::new();
+    for entry in std::fs::read_dir(folder_of(path)).into_iter().flatten().flatten() {
+        let existing = entry.path();
+        let stem = existing.file_stem().unwrap_or_default().to_string_lossy();
+        let Some(Ok(number @ 1..)) = stem.rsplit_once('-').map(|(_, digits)| digits.parse::<usize>()) else {
+            continue;
+        };
+        // The disk is asked, since only it knows whether letter case matters.
+        if suffixed(path, number).symlink_metadata().is_ok() {
+            numbers.push(number);
+        }
+    }
     numbers.sort_unstable();
-    let sheets = numbers.into_iter().map(|number| suffixed(path, number));
-    let current: BTreeSet<PathBuf> = current.iter().filter_map(|path| path.canonicalize().ok()).collect();
-    let is_stale = |path: &PathBuf| {
-        path.canonicalize()
-            .is_ok_and(|real| real.is_file() && !current.contains(&real))
-    };
-    [path.to_owned()]
-        .into_iter()
-        .chain(sheets)
-        .chain([suffixed(path, REMNANT)])
-        .filter(is_stale)
-        .collect()
+    numbers.dedup();
+    numbers
 }
 
-fn folder_of(path: &Path) -> &Path {
-    path.parent()
-        .filter(|folder| !folder.as_os_str().is_empty())
-        .unwrap_or(Path::new("."))
+/// The files that an earlier nest wrote for `path`, and that are not among `current`.
+pub fn left_over(path: &Path, current: &[PathBuf]) -> Vec<PathBuf> {
+    let current: BTreeSet<PathBuf> = current.iter().filter_map(|path| path.canonicalize().ok()).collect();
+    let mut candidates = vec![path.to_owned()];
+    for number in sheet_numbers(path) {
+        candidates.push(suffixed(path, number));
+    }
+    candidates.push(suffixed(path, REMNANT));
+    candidates.retain(|candidate| {
+        let is_stale = candidate.canonicalize().is_ok_and(|real| !current.contains(&real));
+        is_stale && is_written_by_snugnest(candidate)
+    });
+    candidates
+}
+
+/// The folder that a file lies in, which for a bare name is the current one.
+pub fn folder_of(path: &Path) -> &Path {
+    match path.parent() {
+        Some(folder) if !folder.as_os_str().is_empty() => folder,
+        _ => Path::new("."),
+    }
 }

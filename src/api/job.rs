@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::{Drawing, Settings, files};
-use crate::export::Format;
+
 use crate::import::instance;
 use crate::model::units::{parse_count, parse_positive_length, parse_size};
 use crate::model::{Error, Part, Problem, Result, Stock, Warning, WarningKind};
@@ -175,14 +175,13 @@ impl Job {
 
     /// Refuses an output that could not be written, before any time is spent on the search.
     pub fn check_output(&self, path: &Path) -> Result<()> {
-        Format::of_path(path)?;
-        let inputs: Vec<PathBuf> = self
-            .inputs
-            .iter()
-            .chain(&self.settings.output.cutting.profile_path)
-            .cloned()
-            .collect();
-        files::check_target(path, &inputs)
+        self.check_destination(&files::Destination::named(path))
+    }
+
+    /// The files that no result may replace.
+    pub(super) fn protected(&self) -> Vec<PathBuf> {
+        let profile = &self.settings.output.cutting.profile_path;
+        self.inputs.iter().chain(profile).cloned().collect()
     }
 
     fn add_parts(&mut self, parts: Vec<Part>, quantity: u32) {

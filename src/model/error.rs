@@ -80,6 +80,11 @@ impl Error {
         }
     }
 
+    /// The same kind of failure, in other words.
+    pub(crate) fn reworded(self, message: String) -> Self {
+        Self { message, ..self }
+    }
+
     /// Puts the name of a file, part or flag before the message.
     pub(crate) fn about(self, subject: impl fmt::Display) -> Self {
         Self {

@@ -1,5 +1,9 @@
 use std::path::Path;
 
+const DRAWING_EXTENSIONS: &[&str] = &["dxf", "svg", "svgz"];
+const TEXT_LIST_EXTENSIONS: &[&str] = &["csv", "tsv"];
+const WORKBOOK_EXTENSIONS: &[&str] = &["xlsx", "xlsm", "xls", "ods"];
+
 /// What a file is, going by its extension.
 ///
 /// ```
@@ -16,8 +20,10 @@ pub enum FileKind {
     Instance,
     /// A job file.
     JobFile,
-    /// A cut list.
+    /// A cut list, as text or as a workbook.
     CutList,
+    /// A ZIP of a job's files.
+    Archive,
     /// None that snugnest reads.
     Other,
 }
@@ -25,18 +31,31 @@ pub enum FileKind {
 impl FileKind {
     /// Looks at the name alone, not at the file.
     pub fn of(path: &Path) -> Self {
-        match path
-            .extension()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .to_lowercase()
-            .as_str()
-        {
-            "dxf" | "svg" | "svgz" => Self::Drawing,
+        match extension_of(path).as_str() {
             "json" => Self::Instance,
             "toml" => Self::JobFile,
-            "csv" | "tsv" => Self::CutList,
+            "zip" => Self::Archive,
+            extension if DRAWING_EXTENSIONS.contains(&extension) => Self::Drawing,
+            extension if TEXT_LIST_EXTENSIONS.contains(&extension) || is_workbook(path) => Self::CutList,
             _ => Self::Other,
         }
     }
+
+    /// The extensions of drawings, in lower case and without the dot.
+    pub fn drawing_extensions() -> impl Iterator<Item = &'static str> {
+        DRAWING_EXTENSIONS.iter().copied()
+    }
+
+    /// Whether such a file brings other files with it, and so cannot be a part.
+    pub(super) fn names_other_files(self) -> bool {
+        matches!(self, Self::JobFile | Self::CutList | Self::Archive)
+    }
+}
+
+pub fn is_workbook(path: &Path) -> bool {
+    WORKBOOK_EXTENSIONS.contains(&extension_of(path).as_str())
+}
+
+pub fn extension_of(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }

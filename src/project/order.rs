@@ -1,136 +1,72 @@
 //! An order, and the lines that it is made of.
 
-use std::fmt::Display;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use super::kind::FileKind;
+use tempfile::TempDir;
+
+use super::layer::{Entry, Section, SettingsLayer, Shape, StockLine};
+use super::material::Thickness;
 use super::origin::Origin;
-use super::{PathResolver, cut_list, job_file};
-use crate::model::words::folded;
+use super::{Destination, Output, PathResolver};
+
 use crate::{Error, Result};
 
-/// One setting; only one that repeats has several values.
 #[derive(Clone, Debug)]
-pub struct Entry {
-    pub(super) name: String,
-    pub(super) values: Vec<String>,
-    pub(super) origin: Origin,
-}
-
-impl Entry {
-    pub(super) fn new(name: &str, value: impl Display, origin: &Origin) -> Self {
-        Self {
-            name: name.to_owned(),
-            values: vec![value.to_string()],
-            origin: origin.clone(),
-        }
-    }
+pub enum PartShape {
+    /// A drawing or an instance.
+    File(PathBuf),
+    /// In mm, with the length along x.
+    Rectangle { length: f64, width: f64 },
 }
 
 #[derive(Clone, Debug)]
-pub enum Shape {
-    /// As `Job::read_sheet` takes it.
-    Sheet {
-        text: String,
-        folder: PathBuf,
-    },
-    Roll(String),
-}
-
-#[derive(Clone, Debug)]
-pub struct StockLine {
-    pub(super) shape: Shape,
-    pub(super) name: Option<String>,
-    pub(super) count: Option<u32>,
-    pub(super) cost: Option<f64>,
-    pub(super) origin: Origin,
-}
-
-impl StockLine {
-    pub(super) fn new(shape: Shape, origin: &Origin) -> Self {
-        Self {
-            shape,
-            name: None,
-            count: None,
-            cost: None,
-            origin: origin.clone(),
-        }
-    }
-}
-
-#[derive(Clone, Debug, Default)]
 pub struct PartLine {
-    pub(super) path: PathBuf,
+    pub(super) shape: PartShape,
     pub(super) quantity: u32,
     pub(super) material: Option<String>,
+    pub(super) thickness: Option<Thickness>,
     /// Settings for reading this one drawing.
     pub(super) reading: Vec<Entry>,
     /// For `Part::set`.
     pub(super) options: Vec<Entry>,
+    /// Whether it merely lay in a folder, and so may turn out to be stock or an earlier result.
+    pub(super) is_found: bool,
+    /// Whether its `unit` may have been meant for the rectangles of the same list.
+    pub(super) shares_unit: bool,
     pub(super) origin: Origin,
 }
 
-/// Settings and stock, for all materials or for one.
-#[derive(Clone, Debug, Default)]
-pub struct Section {
-    pub(super) settings: Vec<Entry>,
-    pub(super) stock: Vec<StockLine>,
+impl PartLine {
+    /// One copy, with no options.
+    pub(super) fn new(shape: PartShape, origin: &Origin) -> Self {
+        Self {
+            shape,
+            quantity: 1,
+            material: None,
+            thickness: None,
+            reading: Vec::new(),
+            options: Vec::new(),
+            is_found: false,
+            shares_unit: false,
+            origin: origin.clone(),
+        }
+    }
 }
 
-#[derive(Clone, Debug, Default)]
-pub struct SettingsLayer {
-    pub(super) general: Section,
-    pub(super) materials: Vec<(String, Section)>,
-    /// Of the parts that name none.
-    pub(super) material: Option<(String, Origin)>,
-    pub(super) outputs: Vec<Output>,
-}
-
-/// A file to write, as a job file asks for it.
-///
-/// ```
-/// use snugnest::project::{Order, PathResolver};
-///
-/// let mut order = Order::default();
-/// order.add_file("samples/job.toml".as_ref(), None, &PathResolver::default())?;
-/// assert!(order.outputs()[0].path("job").starts_with("samples"));
-/// # Ok::<(), snugnest::Error>(())
-/// ```
+/// A ZIP's files, which are removed when the last order that has them is dropped.
 #[derive(Clone, Debug)]
-pub struct Output {
-    /// A path, or only an extension.
-    pub(super) text: String,
-    pub(super) folder: PathBuf,
-    pub(super) origin: Origin,
+pub struct Unpacked {
+    pub(super) archive: PathBuf,
+    pub(super) folder: Arc<TempDir>,
 }
 
-impl Output {
-    /// An extension alone stands for a file named after the job.
-    pub(super) fn named(&self, job: &str) -> PathBuf {
-        let extension = self.text.trim_start_matches('.');
-        if extension.contains(['.', '/']) {
-            self.text.clone().into()
-        } else {
-            format!("{job}.{extension}").into()
-        }
-    }
-
-    /// Where it goes for a job of this name: from the job file's folder.
-    pub fn path(&self, job: &str) -> PathBuf {
-        self.folder.join(self.named(job))
-    }
-
-    /// For a workshop, which decides the folder itself.
-    pub fn file_name(&self, job: &str) -> Result<PathBuf> {
-        /// Leaves room for a material and a sheet's number within the 255 bytes that file systems allow.
-        const LONGEST: usize = 160;
-        let name = self.named(job);
-        if name.file_name() != Some(name.as_os_str()) || name.as_os_str().len() > LONGEST {
-            let mend = "a workshop puts results in done/, so give a short file name without a folder";
-            return Err(self.origin.error(format_args!("output '{}': {mend}", self.text)));
-        }
-        Ok(name)
-    }
+/// The one job file of an order.
+#[derive(Clone, Debug)]
+pub struct JobFile {
+    pub(super) path: PathBuf,
+    /// What its outputs are named after: its own name, or that of the folder or ZIP that it came in.
+    pub(super) job_name: String,
 }
 
 /// Parts, stock and settings as they were asked for, before any drawing is read.
@@ -149,35 +85,35 @@ impl Output {
 pub struct Order {
     pub(super) layers: Vec<SettingsLayer>,
     pub(super) parts: Vec<PartLine>,
-
+    /// The faults of cut lists' rows, each with the number of part lines before it. They are told with the drawings'.
+    pub(super) faults: Vec<(usize, Error)>,
     pub(super) files: Vec<PathBuf>,
+    /// Drawings that are parts only because they lay in a folder. They join `files` once they prove to be no results.
+    pub(super) found: Vec<PathBuf>,
+    /// Files in a folder that nothing names, each with the reason why it is no part.
+    pub(super) unused: Vec<(PathBuf, &'static str)>,
     pub(super) warnings: Vec<String>,
+    /// The cut lists that have lengths with no unit.
+    pub(super) lists_without_unit: Vec<PathBuf>,
     /// Whether `bracket_x12.dxf` means 12 where no quantity is given.
     pub(super) counts_in_names: bool,
+    /// The folders or ZIP round the file in hand, the outermost first. Their names have been read for quantities.
+    pub(super) container_names: Vec<String>,
+    pub(super) job_file: Option<JobFile>,
+    pub(super) output_paths: Vec<PathBuf>,
+    pub(super) scratch_folder: Option<PathBuf>,
+    pub(super) unpacked: Vec<Unpacked>,
 }
 
 impl Order {
-    /// Adds a drawing, instance, cut list or job file, `quantity` times over.
-    pub fn add_file(&mut self, path: &Path, quantity: Option<u32>, resolver: &PathResolver) -> Result<()> {
-        let first = self.parts.len();
-        match FileKind::of(path) {
-            FileKind::JobFile => job_file::read(self, path, resolver)?,
-            FileKind::CutList => cut_list::read(self, path, resolver)?,
-            _ => {
-                return self.add_part(
-                    PartLine {
-                        path: path.to_owned(),
-                        ..PartLine::default()
-                    },
-                    quantity,
-                );
-            }
-        }
-        for part in &mut self.parts[first..] {
-            part.quantity = part.quantity.saturating_mul(quantity.unwrap_or(1));
-        }
-        self.files.push(path.to_owned());
-        Ok(())
+    /// Sets where a ZIP is unpacked until the order is dropped. By default, that is beside the ZIP.
+    pub fn set_scratch_folder(&mut self, folder: &Path) {
+        self.scratch_folder = Some(folder.to_owned());
+    }
+
+    /// Sets the files to write, in place of those that a job file asks for.
+    pub fn set_output_paths(&mut self, paths: &[PathBuf]) {
+        self.output_paths = paths.to_vec();
     }
 
     /// Adds the command line, which overrides all that came before.
@@ -236,9 +172,26 @@ impl Order {
         self.warnings.push(message.to_owned());
     }
 
-    /// Whether any part has been asked for.
-    pub fn has_parts(&self) -> bool {
-        !self.parts.is_empty()
+    /// Where the results go: to the [paths that were set](Self::set_output_paths), or else as the job file asks. Those of
+    /// a ZIP go beside it, and replace only what snugnest wrote.
+    pub fn destinations(&self) -> Result<Vec<Destination>> {
+        let Some(job_file) = self.job_file.as_ref().filter(|_| self.output_paths.is_empty()) else {
+            return Ok(self.output_paths.iter().map(|path| Destination::named(path)).collect());
+        };
+        let holds_job_file = |unpacked: &&Unpacked| job_file.path.starts_with(unpacked.folder.path());
+        let mut destinations = Vec::new();
+        for output in self.outputs() {
+            destinations.push(match self.unpacked.iter().find(holds_job_file) {
+                None => output.destination(&job_file.job_name),
+                Some(unpacked) => {
+                    let name = output
+                        .file_name(&job_file.job_name)
+                        .map_err(|error| self.shown_error(error))?;
+                    Destination::derived(&unpacked.archive.with_file_name(name))
+                }
+            });
+        }
+        Ok(destinations)
     }
 
     /// The files to write: those of the last layer of settings that has any.
@@ -268,99 +221,17 @@ impl Order {
         Ok(found.path)
     }
 
-    pub(super) fn add_part(&mut self, line: PartLine, quantity: Option<u32>) -> Result<()> {
-        let quantity = match quantity {
-            Some(quantity) => quantity,
-            None if self.counts_in_names => count_in_name(&line.path)?.unwrap_or(1),
-            None => 1,
-        };
-        self.files.push(line.path.clone());
-        self.parts.push(PartLine { quantity, ..line });
-        Ok(())
-    }
-}
-
-impl SettingsLayer {
-    fn sections(&self) -> impl Iterator<Item = &Section> {
-        self.materials.iter().map(|(_, section)| section).chain([&self.general])
-    }
-}
-
-impl Section {
-    pub(super) fn has(&self, name: &str) -> bool {
-        self.settings.iter().any(|entry| entry.name == name)
-    }
-}
-
-/// Splits `INPUT[:QUANTITY]`. A colon starts a quantity only before a number, so that `C:\parts\lid.dxf` stays a path.
-pub fn split_quantity(text: &str) -> Result<(&str, Option<u32>)> {
-    match text
-        .rsplit_once(':')
-        .filter(|(_, quantity)| quantity.trim().parse::<f64>().is_ok())
-    {
-        None => Ok((text, None)),
-        Some((path, quantity)) => match quantity.trim().parse() {
-            Ok(quantity @ 1..) => Ok((path, Some(quantity))),
-            _ => Err(Error::setting(format!(
-                "the quantity '{quantity}' must be a whole number of 1 or more"
-            ))),
-        },
-    }
-}
-
-/// The 12 of `bracket_x12.dxf`.
-fn count_in_name(path: &Path) -> Result<Option<u32>> {
-    let stem = path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
-    let is_number = |digits: &&str| !digits.is_empty() && digits.bytes().all(|digit| digit.is_ascii_digit());
-    match stem
-        .trim_end()
-        .rsplit_once("_x")
-        .map(|(_, digits)| digits)
-        .filter(is_number)
-        .map(str::parse)
-    {
-        None => Ok(None),
-        Some(Ok(count @ 1..)) => Ok(Some(count)),
-        Some(_) => Err(Error::input(format!(
-            "{}: the quantity after _x must be from 1 to {}; rename the file",
-            path.display(),
-            u32::MAX
-        ))),
-    }
-}
-
-/// Materials are typed by people: `Ply 2,5` and `ply  2.5` are one.
-pub fn same_material(first: &str, second: &str) -> bool {
-    let plain = |name: &str| {
-        folded(name)
-            .replace(',', ".")
-            .trim_end_matches('.')
-            .split_whitespace()
-            .collect::<Vec<_>>()
-            .join(" ")
-    };
-    plain(first) == plain(second)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_name_carries_a_count_only_after_underscore_x() {
-        let count = |name: &str| count_in_name(Path::new(name)).ok();
-        assert_eq!(count("bracket_x12.dxf"), Some(Some(12)));
-        assert_eq!(count("a_x2_X3.SVG"), Some(Some(3)));
-        for name in [
-            "plate_100x200.dxf",
-            "box12.dxf",
-            "rail_x.dxf",
-            "rail_x+2.dxf",
-            "lid_x2_old.dxf",
-        ] {
-            assert_eq!(count(name), Some(None), "{name}");
+    /// Names a ZIP's files by the ZIP, not by where they were unpacked.
+    pub(super) fn shown(&self, message: &str) -> String {
+        let mut message = message.to_owned();
+        for Unpacked { archive, folder } in &self.unpacked {
+            message = message.replace(&*folder.path().to_string_lossy(), &archive.to_string_lossy());
         }
-        assert_eq!(count("lid_x0.dxf"), None);
-        assert_eq!(count("lid_x99999999999.dxf"), None);
+        message
+    }
+
+    pub(super) fn shown_error(&self, error: Error) -> Error {
+        let message = self.shown(&error.to_string());
+        error.reworded(message)
     }
 }

@@ -12,6 +12,15 @@ impl Origin {
         Self(Some(format!("{}, line {line}", file.display())))
     }
 
+    /// A row of a workbook, or a line of a list that is text.
+    pub fn row(file: &Path, number: usize) -> Self {
+        if super::kind::is_workbook(file) {
+            Self(Some(format!("{}, row {number}", file.display())))
+        } else {
+            Self::line(file, number)
+        }
+    }
+
     pub fn remark(&self, message: impl Display) -> String {
         match &self.0 {
             Some(place) => format!("{place}: {message}"),

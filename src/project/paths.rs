@@ -1,4 +1,4 @@
-//! Finding the files that job files and cut lists name, and keeping a workshop's jobs inside their bounds.
+//! Finding the files that job files and cut lists name, and keeping a job from elsewhere inside its bounds.
 
 use std::path::{Component, Path, PathBuf};
 
@@ -29,6 +29,8 @@ struct Confinement {
     /// stands in for the whole inbox, whose other jobs may be half copied or about to go.
     inbox: PathBuf,
     taken: PathBuf,
+    /// Ends the message about a name that leads outside.
+    bounds_and_mend: &'static str,
 }
 
 /// A file that was found.
@@ -56,7 +58,30 @@ impl PathResolver {
             libraries,
             inbox: inbox.to_owned(),
             taken: taken.to_owned(),
+            bounds_and_mend: "the workshop folder and its libraries; \
+                  put the file in the job's folder, or add its folder to 'library' in workshop.toml",
         }))
+    }
+
+    /// Allows only what lies in `folder`, as for files that were uploaded. Its path, and those of the files given to
+    /// [`Order::add_file`](super::Order::add_file), must be absolute.
+    pub fn within(folder: &Path) -> Self {
+        Self::within_and_libraries(folder, &[], "the job's own files; add the file to them")
+    }
+
+    /// For a ZIP that was unpacked in `folder`, which may name only its own files and those in the libraries.
+    #[cfg(feature = "archives")]
+    pub(super) fn for_archive(&self, folder: &Path) -> Self {
+        let libraries = self.0.as_ref().map_or(&[][..], |bounds| &bounds.libraries);
+        Self::within_and_libraries(folder, libraries, "the ZIP; put the file in it")
+    }
+
+    fn within_and_libraries(folder: &Path, libraries: &[PathBuf], bounds_and_mend: &'static str) -> Self {
+        let mut resolver = Self::confined(folder, libraries, folder, folder);
+        if let Some(bounds) = &mut resolver.0 {
+            bounds.bounds_and_mend = bounds_and_mend;
+        }
+        resolver
     }
 
     /// Looks for `name` from `folder`, then in each library. The error is the end of a sentence about the line.
@@ -116,7 +141,7 @@ impl PathResolver {
         let Some(bounds) = &self.0 else { return Ok(()) };
         match path.canonicalize() {
             Ok(real) if bounds.hold(&real) => Ok(()),
-            _ => Err(Error::input(outside(&path.to_string_lossy()))),
+            _ => Err(Error::input(bounds.outside(&path.to_string_lossy()))),
         }
     }
 
@@ -129,7 +154,7 @@ impl PathResolver {
         if bounds.hold(&path) {
             Ok(moved(&path, &bounds.inbox, &bounds.taken))
         } else {
-            Err(outside(name))
+            Err(bounds.outside(name))
         }
     }
 
@@ -147,13 +172,9 @@ impl Confinement {
     fn hold(&self, path: &Path) -> bool {
         self.roots.iter().any(|root| path.starts_with(root))
     }
-}
-
-fn outside(name: &str) -> String {
-    format!(
-        "'{name}' leads outside the workshop folder and its libraries; \
-         put the file in the job's folder, or add its folder to 'library' in workshop.toml"
-    )
+    fn outside(&self, name: &str) -> String {
+        format!("'{name}' leads outside {}", self.bounds_and_mend)
+    }
 }
 
 fn moved(path: &Path, from: &Path, to: &Path) -> PathBuf {
@@ -183,13 +204,15 @@ fn existing(path: &Path) -> Result<Option<PathBuf>, String> {
     if FileKind::of(path) != FileKind::Other || path.file_name().is_none() {
         return Ok(None);
     }
-    match [
-        in_any_case(&path.with_added_extension("dxf"))?,
-        in_any_case(&path.with_added_extension("svg"))?,
-    ] {
-        [Some(dxf), Some(svg)] => Err(ambiguous(&dxf, &svg)),
-        [dxf, svg] => Ok(dxf.or(svg)),
+    let mut found: Option<PathBuf> = None;
+    for extension in FileKind::drawing_extensions() {
+        match (&found, in_any_case(&path.with_added_extension(extension))?) {
+            (Some(first), Some(second)) => return Err(ambiguous(first, &second)),
+            (None, drawing) => found = drawing,
+            (Some(_), None) => {}
+        }
     }
+    Ok(found)
 }
 
 fn in_any_case(path: &Path) -> Result<Option<PathBuf>, String> {

@@ -6,6 +6,7 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::origin::Origin;
+use crate::model::units::parse_switch;
 use crate::model::words::suggestion;
 use crate::{Error, Result};
 
@@ -119,6 +120,10 @@ impl Field<'_> {
         let text = self.text()?;
         let number = text.trim().parse().ok().filter(|number| (0.0..=most).contains(number));
         number.ok_or_else(|| self.error(&format!("'{text}' is not a number from 0 to {most}")))
+    }
+
+    pub fn switch(&self) -> Result<bool> {
+        parse_switch(&self.text()?).map_err(|cause| self.error(&cause))
     }
 
     pub fn error(&self, cause: &str) -> Error {

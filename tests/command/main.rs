@@ -1,10 +1,16 @@
 //! The real binary, on real files and folders.
 
+mod archives;
 mod cut_lists;
+mod folders;
 mod job_files;
 mod manual;
 mod nest;
+mod outputs;
+mod rectangles;
 #[cfg(unix)]
 mod resilience;
+mod settings;
 mod support;
+mod workbooks;
 mod workshop;

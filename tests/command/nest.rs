@@ -43,7 +43,7 @@ fn a_bad_file_is_named_with_the_cause() {
         ("missing.dxf", "cannot read"),
         ("missing.csv", "cannot read"),
         ("missing.toml", "cannot read"),
-        ("folder.dxf", "not a regular file"),
+        ("folder.dxf", "has no parts"),
         ("empty.dxf", "empty"),
         ("empty.csv", "is empty"),
         ("empty.toml", "is empty"),

@@ -35,7 +35,11 @@ fn inputs(number: usize) -> Vec<(String, String)> {
 }
 
 fn job_name(number: usize) -> String {
-    format!("job{number:02}_x{}", number + 1)
+    if number.is_multiple_of(2) {
+        format!("job{number:02}_x{}", number + 1)
+    } else {
+        format!("job{number:02}")
+    }
 }
 
 /// Whatever is in view is whole.

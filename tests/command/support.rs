@@ -1,5 +1,6 @@
 use std::collections::BTreeMap;
 use std::fs;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
@@ -34,6 +35,32 @@ pub fn drawing(shapes: &str) -> String {
 /// An L, whose best nest takes a search.
 pub fn angle() -> String {
     drawing("<path d='M0 0H61V17H23L19 47H0Z'/>")
+}
+
+/// One part, and one whose outline has a gap of 1 mm.
+pub fn one_open_of_two() -> String {
+    drawing("<g fill='none' stroke='black'><rect width='100' height='50'/><path d='M150 0H250V50H150V1'/></g>")
+}
+
+pub fn zipped(files: &[(&str, impl AsRef<[u8]>)]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, content) in files {
+        archive
+            .start_file(*name, zip::write::SimpleFileOptions::default())
+            .unwrap();
+        archive.write_all(content.as_ref()).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
+}
+
+/// A file in tests/command/data.
+pub fn fixture(name: &str) -> Vec<u8> {
+    fs::read(
+        Path::new(env!("CARGO_MANIFEST_DIR"))
+            .join("tests/command/data")
+            .join(name),
+    )
+    .unwrap()
 }
 
 pub fn sample(name: &str) -> Vec<u8> {
@@ -128,6 +155,23 @@ impl Bench {
             .iter()
             .map(|sheet| sheet["stock"].as_str().unwrap().into())
             .collect()
+    }
+
+    /// What `inspect` finds in an order, as `2 lid 80x60 ply`, a line for each part.
+    pub fn inspected(&self, input: &str) -> Vec<String> {
+        let found: Value = serde_json::from_str(&self.run(&format!("inspect {input} --json")).ends(0).output).unwrap();
+        let line = |part: &Value| {
+            let [width, height] =
+                ["width", "height"].map(|side| (part[side].as_f64().unwrap() * 100.0).round() / 100.0);
+            let (name, material) = (
+                part["name"].as_str().unwrap(),
+                part["material"].as_str().unwrap_or_default(),
+            );
+            format!("{} {name} {width}x{height} {material}", part["quantity"])
+                .trim()
+                .to_owned()
+        };
+        found["parts"].as_array().unwrap().iter().map(line).collect()
     }
 
     pub fn summary(&self) -> Vec<BTreeMap<String, String>> {

@@ -1,4 +1,4 @@
-use crate::support::{Bench, QUICK, mentions, plate};
+use crate::support::{Bench, QUICK, fixture, mentions, plate};
 
 #[test]
 fn init_makes_a_workshop_that_works_and_keeps_its_settings() {
@@ -192,6 +192,49 @@ fn a_slip_in_the_workshops_settings_fails_no_job() {
             .run("batch shop")
             .refuses(1, &["workshop.toml, line 2", cause]);
         assert!(bench.has("shop/inbox/lid.svg"));
+        assert!(
+            bench
+                .read("shop/workshop-error.txt")
+                .starts_with("workshop.toml, line 2")
+        );
+        mentions(&bench.read("shop/workshop-error.txt"), &[cause]);
+        bench.write("shop/workshop.toml", QUICK).run("batch shop").ends(0);
+        assert!(!bench.has("shop/workshop-error.txt"));
+    }
+}
+
+#[test]
+fn a_summary_of_an_earlier_release_keeps_its_rows_whole() {
+    let old = String::from_utf8(fixture("0.1.0/summary.csv")).unwrap();
+    let annotated = old
+        .replace("message\r", "message,paid\r")
+        .replacen(",0,\r", ",0,,\"yes,\nin cash\"\r", 1);
+    for old in [old.clone(), old.replace('\r', "").trim_end().to_owned(), annotated] {
+        let bench = Bench::workshop(QUICK);
+        bench
+            .write("shop/summary.csv", &old)
+            .write("shop/inbox/lid.svg", plate(10, 10));
+        // Its worker died between publishing a job and adding the row.
+        bench.write(
+            "shop/.work/job-1/row",
+            "2026-12-21 02:40:00,rail,done,done/rail,1,0,1,4.0%,0.006,0,\r\n",
+        );
+        bench.run("batch shop").ends(0);
+
+        let cells = |text: &str| -> Vec<csv::StringRecord> {
+            let reader = csv::ReaderBuilder::new()
+                .has_headers(false)
+                .flexible(true)
+                .from_reader(text.as_bytes());
+            reader.into_records().map(Result::unwrap).collect()
+        };
+        for (before, after) in cells(&old).iter().zip(cells(&bench.read("shop/summary.csv"))) {
+            assert!(before.iter().eq(after.iter().take(before.len())), "{after:?}");
+        }
+        let rows = bench.summary();
+        let jobs: Vec<&str> = rows.iter().map(|row| &row["job"][..]).collect();
+        assert_eq!(jobs, ["plate_x3", "door", "notes", "plate_x3", "rail", "lid"]);
+        assert_eq!((&rows[5]["placed"][..], &rows[5]["check"][..]), ("1", ""));
     }
 }
 

@@ -6,7 +6,8 @@ use std::process::ExitCode;
 use snugnest::{Drawing, Layer, Part, Settings};
 
 use crate::flags::Flags;
-use crate::terminal::{counted, say, tell};
+use crate::inspect_order;
+use crate::terminal::{counted, say, table, tell};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -21,7 +22,7 @@ Examples:
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A DXF or SVG drawing
+    /// A drawing, cut list, job file, folder or ZIP
     input: PathBuf,
 
     /// Print JSON instead of tables
@@ -39,6 +40,11 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
     let mut settings = Settings::default();
     arguments.flags.apply_to(&mut settings)?;
+    if inspect_order::accepts(&arguments.input) {
+        let refusal = || crate::WrongUsage("--preview is of one drawing; give that as the input".into());
+        anyhow::ensure!(arguments.preview.is_none(), refusal());
+        return inspect_order::run(&arguments.input, arguments.flags.given(), arguments.json);
+    }
     let drawing = Drawing::examine(&arguments.input, &settings)?;
     if let Some(path) = &arguments.preview {
         drawing.write_preview(path)?;
@@ -112,31 +118,4 @@ fn describe(drawing: &Drawing) {
         ["layer", "cut", "marked", "left out", "colours"],
         drawing.layers().iter().map(layer_row),
     );
-}
-
-/// The first column is set left and the others right.
-fn table<const N: usize>(heading: [&str; N], rows: impl Iterator<Item = [String; N]>) {
-    /// A longer name runs past its column instead of widening it.
-    const WIDEST: usize = 60;
-    let rows: Vec<[String; N]> = [heading.map(str::to_owned)].into_iter().chain(rows).collect();
-    if rows.len() == 1 {
-        return;
-    }
-    let widths: [usize; N] = std::array::from_fn(|column| {
-        rows.iter()
-            .map(|row| row[column].chars().count())
-            .max()
-            .unwrap_or(0)
-            .min(WIDEST)
-    });
-    say("");
-    for row in &rows {
-        let rest: String = row
-            .iter()
-            .zip(widths)
-            .skip(1)
-            .map(|(cell, width)| format!("  {cell:>width$}"))
-            .collect();
-        say(format_args!("{:<width$}{rest}", row[0], width = widths[0]));
-    }
 }

@@ -3,6 +3,7 @@
 mod convert;
 mod flags;
 mod inspect;
+mod inspect_order;
 mod machine;
 mod manual;
 mod nest;
@@ -20,7 +21,7 @@ use clap::{CommandFactory, Parser};
 /// Exit status for a wrong flag or argument, the same as clap's own.
 const WRONG_USAGE: u8 = 2;
 
-/// Exit status when the files are written but some parts are unplaced.
+/// Exit status when the files are written but some parts are unplaced or could not be read.
 const SOME_UNPLACED: u8 = 3;
 
 /// A fault in the arguments that shows only once the files they name are read.
@@ -35,7 +36,7 @@ enum Command {
     /// Nest parts on stock and write the cut files
     #[command(after_help = manual::NEST_EXAMPLES)]
     Nest(nest::Arguments),
-    /// Show what is read from a drawing, what is repaired and what is left out
+    /// Show what is read from a drawing or an order, what is repaired and what is left out
     #[command(after_help = inspect::EXAMPLES)]
     Inspect(inspect::Arguments),
     /// Write a drawing in another format, with everything where it was drawn

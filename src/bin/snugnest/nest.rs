@@ -6,8 +6,8 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use clap::ValueHint;
-use snugnest::project::{FileKind, MaterialJob, Order, PathResolver, split_quantity};
-use snugnest::{Canceller, Control, Nest, Settings};
+use snugnest::project::{Destination, FileKind, MaterialJob, NestedOrder, Order, PathResolver, split_quantity};
+use snugnest::{Canceller, Control, Nest, Settings, WarningKind};
 
 use crate::WrongUsage;
 use crate::flags::Flags;
@@ -16,12 +16,12 @@ use crate::terminal::{self, Bar, say, tell};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// DXF or SVG drawings, cut lists (.csv), a job file (.toml) or a jagua-rs instance (.json); QUANTITY multiplies
-    /// every part in the file
-    #[arg(required = true, value_name = "INPUT[:QUANTITY]", value_parser = parse_input, value_hint = ValueHint::FilePath)]
+    /// Drawings, cut lists (.csv, .xlsx, .ods), a job file (.toml), folders, ZIPs or a jagua-rs instance (.json);
+    /// QUANTITY multiplies every part in the input
+    #[arg(required = true, value_name = "INPUT[:QUANTITY]", value_parser = parse_input, value_hint = ValueHint::AnyPath)]
     inputs: Vec<(PathBuf, Option<u32>)>,
 
-    /// WxH, or a drawing of an irregular sheet; :COUNT limits the supply; repeats
+    /// WxH, a size of paper such as A4, or a drawing of an irregular sheet; :COUNT limits the supply; repeats
     #[arg(long, value_name = "STOCK[:COUNT]", allow_hyphen_values = true, value_hint = ValueHint::FilePath)]
     sheet: Vec<String>,
 
@@ -38,77 +38,63 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments, started: Instant) -> Result<ExitCode> {
-    let (mut order, outputs) = read_order(&arguments)?;
-    let material_jobs = order.build()?;
+    let (material_jobs, destinations) = read_order(&arguments)?;
     for material_job in &material_jobs {
         let mend = "give --sheet or --roll, or 'sheet' or 'roll' in a job file";
         ensure!(
             !material_job.job().stock().is_empty(),
             WrongUsage(format!("{}there is no stock to nest on; {mend}", material_job.label()))
         );
-        outputs
-            .iter()
-            .try_for_each(|path| material_job.job().check_output(&material_job.output(path)))?;
+        material_job.check_destinations(&destinations)?;
+    }
+    for material_job in &material_jobs {
+        material_job.job().warnings().iter().for_each(warn);
     }
 
-    material_jobs
-        .iter()
-        .flat_map(|material_job| material_job.job().warnings())
-        .for_each(warn);
-
-    // Every material is nested before any is written, so that an error leaves no half of an order behind.
     let canceller = terminal::cancel_on_interrupt()?;
-    let (mut nests, mut started) = (Vec::new(), started);
-    for material_job in &material_jobs {
-        nests.push(search(material_job, &canceller, started)?);
+    let (mut nested, mut started) = (NestedOrder::default(), started);
+    for material_job in material_jobs {
+        let nest = search(&material_job, &canceller, started)?;
+        nested.push(material_job, nest);
         started = Instant::now();
     }
     if canceller.is_cancelled() {
         warn("the search was stopped early; writing the best layout so far");
     }
-    for (material_job, nest) in material_jobs.iter().zip(&nests) {
-        summarise(material_job, nest);
-        let paths: Vec<PathBuf> = outputs.iter().map(|path| material_job.output(path)).collect();
-        for path in &paths {
-            results::written_lines(&nest.write(path)?).iter().for_each(say);
-        }
-        nest.warnings_after_writing(&paths).iter().for_each(warn);
+    let written = nested.write(&destinations)?;
+    for (_, warning) in nested.warnings_after_writing(&destinations) {
+        warn(warning);
     }
-    let is_complete = nests.iter().all(|nest| nest.unplaced().len() == 0);
-    Ok(if is_complete {
+    summarise(&nested, &written);
+    Ok(if nested.is_complete() {
         ExitCode::SUCCESS
     } else {
         ExitCode::from(crate::SOME_UNPLACED)
     })
 }
 
-fn read_order(arguments: &Arguments) -> Result<(Order, Vec<PathBuf>)> {
+fn read_order(arguments: &Arguments) -> Result<(Vec<MaterialJob>, Vec<Destination>)> {
     let no_output = || WrongUsage("there is no file to write; give -o FILE, or 'output' in a job file".into());
     arguments.flags.apply_to(&mut Settings::default())?;
-    let mut job_files = arguments
-        .inputs
-        .iter()
-        .map(|(path, _)| path)
-        .filter(|path| FileKind::of(path) == FileKind::JobFile);
-    let job_file = job_files.next();
+    let kinds = || arguments.inputs.iter().map(|(path, _)| FileKind::of(path));
     ensure!(
-        job_files.next().is_none(),
+        kinds().filter(|&kind| kind == FileKind::JobFile).count() < 2,
         WrongUsage("each job file has its own settings; give one at a time".into())
     );
-    ensure!(job_file.is_some() || !arguments.output.is_empty(), no_output());
+    let may_name_outputs = kinds().any(|kind| matches!(kind, FileKind::JobFile | FileKind::Archive))
+        || arguments.inputs.iter().any(|(path, _)| path.is_dir());
+    ensure!(may_name_outputs || !arguments.output.is_empty(), no_output());
 
     let mut order = Order::default();
+    order.set_scratch_folder(&std::env::temp_dir());
+    order.set_output_paths(&arguments.output);
     for (path, quantity) in &arguments.inputs {
         order.add_file(path, *quantity, &PathResolver::default())?;
     }
     order.add_flags(arguments.flags.given(), &arguments.sheet, arguments.roll.as_deref());
-    let mut outputs = arguments.output.clone();
-    if let Some(job_file) = job_file.filter(|_| outputs.is_empty()) {
-        let name = job_file.file_stem().unwrap_or_default().to_string_lossy();
-        outputs.extend(order.outputs().iter().map(|output| output.path(&name)));
-    }
-    ensure!(!outputs.is_empty(), no_output());
-    Ok((order, outputs))
+    let destinations = order.destinations()?;
+    ensure!(!destinations.is_empty(), no_output());
+    Ok((order.build()?, destinations))
 }
 
 fn search(material_job: &MaterialJob, canceller: &Canceller, started: Instant) -> Result<Nest> {
@@ -122,7 +108,23 @@ fn search(material_job: &MaterialJob, canceller: &Canceller, started: Instant) -
     Ok(nest)
 }
 
-fn summarise(material_job: &MaterialJob, nest: &Nest) {
+/// What most needs the user's eye comes last.
+fn summarise(nested: &NestedOrder, written: &[Vec<PathBuf>]) {
+    for (material_job, nest) in nested.nests() {
+        summarise_nest(material_job, nest);
+    }
+    for line in written.iter().flat_map(|paths| results::written_lines(paths)) {
+        say(line);
+    }
+    for unread in nested.warnings_of(WarningKind::UnreadPart) {
+        say(format_args!("incomplete: a part may be missing: {unread}"));
+    }
+    for doubt in nested.warnings_of(WarningKind::Doubt) {
+        results::say_doubt(doubt);
+    }
+}
+
+fn summarise_nest(material_job: &MaterialJob, nest: &Nest) {
     say(format_args!("{}{}", material_job.label(), Tally::of(nest).headline()));
     for line in &results::sheet_lines(nest) {
         say(format_args!("  {line}"));

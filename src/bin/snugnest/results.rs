@@ -3,9 +3,9 @@
 use std::ops::Add;
 use std::path::PathBuf;
 
-use snugnest::Nest;
+use snugnest::{Nest, Warning};
 
-use crate::terminal::counted;
+use crate::terminal::{counted, say};
 
 /// A longer list shows its first lines and its last.
 const MAX_LINES: usize = 10;
@@ -117,4 +117,41 @@ pub fn unplaced_lines(nest: &Nest) -> impl Iterator<Item = String> {
             copies.reason
         )
     })
+}
+
+/// A doubt with its choices, on standard output.
+pub fn say_doubt(doubt: &Warning) {
+    say(format_args!("check: {doubt}"));
+    for line in choice_lines(doubt, as_arguments) {
+        say(line);
+    }
+}
+
+/// A line for each way to settle a doubt, as `written` puts its arguments.
+pub fn choice_lines(doubt: &Warning, written: fn(&[String]) -> String) -> Vec<String> {
+    let mut lines = Vec::new();
+    for (index, choice) in doubt.choices().iter().enumerate() {
+        // A comment in a shell and in a job file alike.
+        let remark = if index == 0 { "  # as it is now" } else { "" };
+        lines.push(format!("  {}{remark}", written(choice)));
+    }
+    lines
+}
+
+/// Ready to paste into a shell, where a bare `#0000ff` would start a comment.
+fn as_arguments(arguments: &[String]) -> String {
+    let quoted = |argument: &String| {
+        if argument
+            .chars()
+            .all(|mark| mark.is_alphanumeric() || "-_=.,:/".contains(mark))
+        {
+            argument.clone()
+        } else if argument.contains(['"', '$', '`', '\\', '!']) {
+            format!("'{}'", argument.replace('\'', r"'\''"))
+        } else {
+            // Windows knows no other quotes.
+            format!("\"{argument}\"")
+        }
+    };
+    arguments.iter().map(quoted).collect::<Vec<_>>().join(" ")
 }

@@ -75,3 +75,30 @@ impl Drop for Bar {
         self.0.finish_and_clear();
     }
 }
+
+/// The first column is set left and the others right.
+pub fn table<const N: usize>(heading: [&str; N], rows: impl Iterator<Item = [String; N]>) {
+    /// A longer name runs past its column instead of widening it.
+    const WIDEST: usize = 60;
+    let rows: Vec<[String; N]> = [heading.map(str::to_owned)].into_iter().chain(rows).collect();
+    if rows.len() == 1 {
+        return;
+    }
+    let widths: [usize; N] = std::array::from_fn(|column| {
+        rows.iter()
+            .map(|row| row[column].chars().count())
+            .max()
+            .unwrap_or(0)
+            .min(WIDEST)
+    });
+    say("");
+    for row in &rows {
+        let rest: String = row
+            .iter()
+            .zip(widths)
+            .skip(1)
+            .map(|(cell, width)| format!("  {cell:>width$}"))
+            .collect();
+        say(format_args!("{:<width$}{rest}", row[0], width = widths[0]));
+    }
+}

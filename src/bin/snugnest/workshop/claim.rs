@@ -4,6 +4,7 @@
 //! .work/job-N/lock               locked by the owner; its length counts the starts that never ended
 //! .work/job-N/result/input/NAME  what was dropped, moved here by one rename
 //! .work/job-N/result/...         the results; one rename makes `result` done/NAME or failed/NAME
+//! .work/job-N/scratch            where a ZIP is unpacked
 //! .work/job-N/row                the summary's row, stored just before that rename
 //! ```
 //!
@@ -16,6 +17,7 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use snugnest::project::is_skipped;
 
 use super::folder::{Folder, entries, make_folder, open_to_lock, sync_folder, write_durably};
 use super::inbox::Fingerprint;
@@ -26,6 +28,7 @@ const LOCK: &str = "lock";
 const ROW: &str = "row";
 const RESULT: &str = "result";
 const INPUT: &str = "input";
+const SCRATCH: &str = "scratch";
 
 /// In bytes; leaves room for an output's material and sheet number.
 const LONGEST_NAME: usize = 100;
@@ -103,7 +106,7 @@ impl<'a> Claim<'a> {
             .with_context(failed)?
             .unwrap_or_default();
         // A file manager that was shown this folder may have left its own files beside the input.
-        if let Some(input) = inputs.into_iter().min_by_key(|input| super::inbox::is_skipped(input)) {
+        if let Some(input) = inputs.into_iter().min_by_key(|input| is_skipped(input)) {
             return Ok(Some(Self {
                 folder,
                 path: path.to_owned(),
@@ -158,11 +161,23 @@ impl<'a> Claim<'a> {
         let _ = self.lock.set_len(count);
     }
 
-    /// Removes what an earlier attempt wrote.
+    /// For what is needed only while the job is read.
+    pub fn scratch(&self) -> PathBuf {
+        self.path.join(SCRATCH)
+    }
+
+    /// Undoes what an earlier attempt did.
     pub fn clear(&self) -> Result<()> {
-        let written = entries(&self.result()).map(|paths| paths.into_iter().filter(|path| !path.ends_with(INPUT)));
-        let cleared = written.and_then(|mut paths| paths.try_for_each(fs::remove_file));
-        cleared.with_context(|| format!("cannot clear {}", self.result().display()))
+        let remove_all = || {
+            unless_missing(fs::remove_dir_all(self.scratch()))?;
+            for path in entries(&self.result())? {
+                if !path.ends_with(INPUT) {
+                    fs::remove_file(path)?;
+                }
+            }
+            io::Result::Ok(())
+        };
+        remove_all().with_context(|| format!("cannot clear {}", self.result().display()))
     }
 
     /// Moves the input and the results into view. Returns their folder, from the workshop's root.

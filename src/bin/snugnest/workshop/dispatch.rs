@@ -15,6 +15,7 @@ use super::claim::{self, Claim};
 use super::folder::Folder;
 use super::inbox::{Fingerprint, Inbox};
 use super::job::Task;
+use super::notes::CHECK;
 use super::summary::Status;
 use crate::terminal::{counted, say, tell};
 
@@ -112,11 +113,16 @@ fn work(task: Task) -> Ending {
             } else {
                 record.tally.headline()
             };
-            let warnings = (record.warnings > 0).then(|| format!(", {}", counted(record.warnings, "warning")));
+            let mut remarks = String::new();
+            if record.warnings > 0 {
+                remarks += &format!(", {}", counted(record.warnings, "warning"));
+            }
+            if !record.check.is_empty() {
+                remarks += &format!(", see {CHECK}");
+            }
             say(format_args!(
-                "{} {name}: {detail}{} -> {place}",
-                record.status.word(),
-                warnings.unwrap_or_default()
+                "{} {name}: {detail}{remarks} -> {place}",
+                record.status.word()
             ));
             let closed = task
                 .claim

@@ -2,9 +2,10 @@
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
-use std::path::{Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use snugnest::project::sync_file;
 
 use crate::terminal::say;
 
@@ -12,6 +13,7 @@ pub const DONE: &str = "done";
 pub const FAILED: &str = "failed";
 const INBOX: &str = "inbox";
 const SETTINGS: &str = "workshop.toml";
+const SETTINGS_ERROR: &str = "workshop-error.txt";
 
 pub struct Folder {
     /// Absolute, with links followed.
@@ -36,6 +38,26 @@ impl Folder {
 
     pub fn settings_file(&self) -> PathBuf {
         self.root.join(SETTINGS)
+    }
+
+    /// Explains a fault of the settings to those who see only the folder, or with `None` takes the explanation away.
+    /// Standard error has it too, so a folder that cannot be written is let be.
+    pub fn explain_settings(&self, fault: Option<&snugnest::Error>) {
+        let path = self.root.join(SETTINGS_ERROR);
+        let Some(fault) = fault else {
+            if path.exists() {
+                let _ = fs::remove_file(path);
+            }
+            return;
+        };
+        let fault = fault
+            .to_string()
+            .replace(&format!("{}{MAIN_SEPARATOR}", self.root.display()), "");
+        let text =
+            format!("{fault}\n\nJobs wait in the inbox until {SETTINGS} is mended. This file then goes by itself.\n");
+        if fs::read_to_string(&path).ok().as_ref() != Some(&text) {
+            let _ = write_durably(&path, text.as_bytes());
+        }
     }
 
     pub fn inbox(&self) -> PathBuf {
@@ -102,7 +124,7 @@ pub fn open_to_lock(path: &Path) -> io::Result<File> {
 }
 
 pub fn write_durably(path: &Path, bytes: &[u8]) -> Result<()> {
-    let written = File::create(path).and_then(|mut file| file.write_all(bytes).and_then(|()| file.sync_data()));
+    let written = File::create(path).and_then(|mut file| file.write_all(bytes).and_then(|()| sync_file(&file)));
     written.with_context(|| format!("cannot write {}", path.display()))
 }
 

@@ -7,31 +7,9 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use snugnest::project::{is_skipped, is_unfinished};
+
 use super::folder::entries;
-
-/// Extensions of downloads and copies that are under way.
-const UNFINISHED: [&str; 7] = [
-    "part",
-    "partial",
-    "filepart",
-    "crdownload",
-    "download",
-    "opdownload",
-    "!sync",
-];
-
-/// Extensions of the backups and locks that editors and CAD programs leave about.
-const LITTER: [&str; 10] = ["tmp", "temp", "bak", "swp", "lock", "lck", "dwl", "dwl2", "sv$", "ac$"];
-
-/// What Windows, macOS and NAS boxes put in every folder.
-const SYSTEM_NAMES: [&str; 6] = [
-    "thumbs.db",
-    "desktop.ini",
-    "__macosx",
-    "@eadir",
-    "$recycle.bin",
-    "icon\r",
-];
 
 /// An empty file is usually a copy that has not begun to flow, so a watcher gives it this many times as long.
 const PATIENCE_WITH_EMPTY: u32 = 10;
@@ -55,7 +33,7 @@ impl Fingerprint {
                 .ok()
                 .map(|metadata| (metadata.len(), metadata.modified().ok()));
             (inner, state).hash(&mut hasher);
-            fingerprint.has_unfinished_file |= has_extension(inner, &UNFINISHED);
+            fingerprint.has_unfinished_file |= is_unfinished(inner);
             if !inner.ancestors().any(is_skipped) {
                 fingerprint.has_files = true;
                 fingerprint.has_empty_file |= state.is_some_and(|(length, _)| length == 0);
@@ -138,22 +116,6 @@ pub fn walk(path: &Path) -> Vec<(PathBuf, io::Result<Metadata>)> {
         }
     }
     files
-}
-
-/// Whether the last name in `path` is that of a hidden or temporary file.
-pub fn is_skipped(path: &Path) -> bool {
-    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    name.starts_with(['.', '~'])
-        || name.ends_with('~')
-        || (name.starts_with('#') && name.ends_with('#'))
-        || SYSTEM_NAMES.contains(&&name[..])
-        || has_extension(path, &UNFINISHED)
-        || has_extension(path, &LITTER)
-}
-
-fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    path.extension()
-        .is_some_and(|extension| extensions.iter().any(|known| extension.eq_ignore_ascii_case(known)))
 }
 
 #[cfg(windows)]

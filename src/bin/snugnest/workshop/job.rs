@@ -1,19 +1,19 @@
 //! One claimed job, from its files to done/ or failed/.
 
-use std::collections::HashSet;
+use std::fs::File;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::{MAIN_SEPARATOR, Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, Path};
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
-use snugnest::project::{FileKind, MaterialJob, Order, PathResolver, WorkshopSettings};
-use snugnest::{Canceller, Control, ErrorKind, Nest};
+use anyhow::{Result, anyhow, ensure};
+use snugnest::project::{Destination, FileKind, MaterialJob, NestedOrder, Order, PathResolver, WorkshopSettings};
+use snugnest::{Canceller, Control, ErrorKind};
 
 use super::claim::Claim;
-use super::folder::{Folder, write_durably};
-use super::inbox::{Fingerprint, is_skipped, walk};
+use super::folder::{Folder, make_folder, write_durably};
+use super::inbox::Fingerprint;
+use super::notes::Notes;
 use super::summary::{Record, Status};
-use crate::results::{self, Tally};
 
 /// A job that was in hand at this many deaths of the process is taken for their cause.
 const MAX_DEATHS: u64 = 25;
@@ -37,9 +37,20 @@ enum Fault {
     Workshop(anyhow::Error),
 }
 
-struct Nested {
-    material_jobs: Vec<(MaterialJob, Nest)>,
-    outputs: Vec<PathBuf>,
+impl From<snugnest::Error> for Fault {
+    fn from(error: snugnest::Error) -> Self {
+        Self::Job(error.into())
+    }
+}
+
+impl Fault {
+    /// For a step whose only trouble with files can be the workshop's disk.
+    fn of_writing(error: snugnest::Error) -> Self {
+        match error.kind() {
+            ErrorKind::File => Self::Workshop(error.into()),
+            _ => Self::Job(error.into()),
+        }
+    }
 }
 
 impl Task<'_> {
@@ -57,14 +68,7 @@ impl Task<'_> {
         loop {
             let (started, seen) = (Instant::now(), Fingerprint::of(&self.claim.input));
             self.claim.clear()?;
-            let attempt = || {
-                let nested = self.nest(deaths, started).map_err(Fault::Job)?;
-                if self.canceller.is_cancelled() {
-                    Ok(None)
-                } else {
-                    self.write(&nested).map(Some)
-                }
-            };
+            let attempt = || self.attempt(deaths, started);
             let crash = |_| {
                 Err(Fault::Job(anyhow!(
                     "snugnest crashed; please report this with the job's files"
@@ -106,115 +110,85 @@ impl Task<'_> {
         }
     }
 
-    fn nest(&self, deaths: u64, mut started: Instant) -> Result<Nested> {
+    /// `None` if it was interrupted.
+    fn attempt(&self, deaths: u64, mut started: Instant) -> Result<Option<Record>, Fault> {
+        self.check_input(deaths).map_err(Fault::Job)?;
+        let (material_jobs, destinations) = self.read()?;
+        let mut nested = NestedOrder::default();
+        for material_job in material_jobs {
+            let nest = material_job.nest(Control::default().cancelled_by(self.canceller).counted_from(started))?;
+            nested.push(material_job, nest);
+            started = Instant::now();
+        }
+        if self.canceller.is_cancelled() {
+            return Ok(None);
+        }
+        nested.write(&destinations).map_err(Fault::of_writing)?;
+        let notes = Notes::of(&nested, &destinations, |text| self.plain(text));
+        for (name, text) in notes.files() {
+            self.note(name, &text).map_err(Fault::Workshop)?;
+        }
+        Ok(Some(notes.record()))
+    }
+
+    fn check_input(&self, deaths: u64) -> Result<()> {
+        let (input, shown) = (&self.claim.input, self.claim.input.display());
         ensure!(
             deaths < MAX_DEATHS,
             "snugnest was killed {deaths} times while on this job; it may need more memory"
         );
+        ensure!(
+            !input.is_symlink(),
+            "{shown} is a link; put the file or folder itself in the inbox"
+        );
+        ensure!(
+            input.is_dir() || FileKind::of(input) != FileKind::Other,
+            "{shown} is not a drawing, cut list, job file or ZIP; save it as DXF or SVG"
+        );
+        Ok(())
+    }
+
+    fn read(&self) -> Result<(Vec<MaterialJob>, Vec<Destination>), Fault> {
         let mut order = self.read_order()?;
         order.add_flags(self.flags, &[], None);
         order.offer_threads(self.threads);
         let name = self.claim.name();
-        let outputs = match order.outputs() {
-            [] => DEFAULT_OUTPUTS
-                .map(|extension| format!("{name}.{extension}").into())
-                .into(),
-            outputs => outputs
-                .iter()
-                .map(|output| output.file_name(&name))
-                .collect::<snugnest::Result<_>>()?,
-        };
-        let mut material_jobs = Vec::new();
-        for material_job in order.build()? {
-            let mend = "give 'sheet' or 'roll' in workshop.toml or job.toml";
-            ensure!(
-                !material_job.job().stock().is_empty(),
-                "{}there is no stock to nest on; {mend}",
-                material_job.label()
-            );
-            let nest = material_job.nest(Control::default().cancelled_by(self.canceller).counted_from(started))?;
-
-            material_jobs.push((material_job, nest));
-            started = Instant::now();
+        let mut file_names = Vec::new();
+        for output in order.outputs() {
+            file_names.push(output.file_name(&name)?);
         }
-        Ok(Nested { material_jobs, outputs })
+        if file_names.is_empty() {
+            file_names.extend(DEFAULT_OUTPUTS.map(|extension| format!("{name}.{extension}").into()));
+        }
+        let paths: Vec<_> = file_names.iter().map(|name| self.claim.result().join(name)).collect();
+        order.set_output_paths(&paths);
+        let material_jobs = order.build()?;
+        if let Some(bare) = material_jobs.iter().find(|own| own.job().stock().is_empty()) {
+            let mend = "give 'sheet' or 'roll' in workshop.toml or job.toml";
+            return Err(Fault::Job(anyhow!(
+                "{}there is no stock to nest on; {mend}",
+                bare.label()
+            )));
+        }
+        Ok((material_jobs, order.destinations()?))
     }
 
-    fn read_order(&self) -> Result<Order> {
+    fn read_order(&self) -> Result<Order, Fault> {
         let (input, mut order) = (&self.claim.input, self.settings.order.clone());
-        let Folder { root } = self.folder;
         let resolver = PathResolver::confined(
-            root,
+            &self.folder.root,
             &self.settings.libraries,
             &self.folder.inbox(),
             &self.claim.input_folder(),
         );
-        ensure!(
-            !input.is_symlink(),
-            "{} is a link; put the file or folder itself in the inbox",
-            input.display()
-        );
-        if input.is_dir() {
-            read_folder(&mut order, input, &resolver)?;
+        if FileKind::of(input) == FileKind::Archive && input.is_file() && File::open(input).is_ok() {
+            make_folder(&self.claim.scratch()).map_err(Fault::Workshop)?;
+            order.set_scratch_folder(&self.claim.scratch());
+            order.add_file(input, None, &resolver).map_err(Fault::of_writing)?;
         } else {
-            let mend = "save it as DXF or SVG";
-            ensure!(
-                FileKind::of(input) != FileKind::Other,
-                "{} is not a drawing, cut list or job file; {mend}",
-                input.display()
-            );
             order.add_file(input, None, &resolver)?;
         }
         Ok(order)
-    }
-
-    fn write(&self, nested: &Nested) -> Result<Record, Fault> {
-        let (mut tally, mut unplaced, mut warnings) = (Tally::default(), Vec::new(), Vec::new());
-        for (material_job, nest) in &nested.material_jobs {
-            let paths: Vec<_> = nested
-                .outputs
-                .iter()
-                .map(|name| self.claim.result().join(material_job.output(name)))
-                .collect();
-            for path in &paths {
-                nest.write(path).map_err(|error| match error.kind() {
-                    ErrorKind::File => Fault::Workshop(error.into()),
-                    _ => Fault::Job(error.into()),
-                })?;
-            }
-            let late = nest.warnings_after_writing(&paths);
-            warnings.extend(
-                nest.warnings()
-                    .iter()
-                    .chain(&late)
-                    .map(|warning| format!("{}{warning}", material_job.label())),
-            );
-            tally = tally + Tally::of(nest);
-            unplaced.extend(results::unplaced_lines(nest).map(|line| format!("{}{line}", material_job.label())));
-        }
-        if !unplaced.is_empty() {
-            let text = format!(
-                "These parts are NOT in the cut files ({}):\n\n{}",
-                tally.headline(),
-                unplaced.join("\n")
-            );
-            self.note("UNPLACED.txt", &text).map_err(Fault::Workshop)?;
-        }
-        if !warnings.is_empty() {
-            self.note("warnings.txt", &warnings.join("\n"))
-                .map_err(Fault::Workshop)?;
-        }
-        Ok(Record {
-            status: if unplaced.is_empty() {
-                Status::Done
-            } else {
-                Status::Incomplete
-            },
-            tally,
-            warnings: warnings.len(),
-            duration: Duration::ZERO,
-            message: unplaced.join("; "),
-        })
     }
 
     fn explain(&self, error: &anyhow::Error) -> Result<Record> {
@@ -226,11 +200,8 @@ impl Task<'_> {
             &format!("{message}\n\nTo try again, mend input/{dropped} and move it to the inbox."),
         )?;
         Ok(Record {
-            status: Status::Failed,
-            tally: Tally::default(),
-            warnings: 0,
-            duration: Duration::ZERO,
             message,
+            ..Record::new(Status::Failed)
         })
     }
 
@@ -249,79 +220,4 @@ impl Task<'_> {
             .iter()
             .fold(text.to_owned(), |text, folder| text.replace(&prefix(folder), ""))
     }
-}
-
-/// The parts are those of the job file; failing that, of the cut lists; failing that, all the drawings.
-fn read_folder(order: &mut Order, folder: &Path, resolver: &PathResolver) -> Result<()> {
-    let mut files = Vec::new();
-    for (file, metadata) in walk(folder) {
-        if !file.strip_prefix(folder)?.ancestors().any(is_skipped) {
-            metadata.with_context(|| format!("cannot read {}", file.display()))?;
-            resolver.admit(&file)?;
-            files.push(file);
-        }
-    }
-    if let Some(job_file) = job_file(&files, folder)? {
-        order.add_file(job_file, None, resolver)?;
-    }
-    for kind in [FileKind::CutList, FileKind::Drawing] {
-        if !order.has_parts() {
-            for file in unused(&files, order)
-                .into_iter()
-                .filter(|file| FileKind::of(file) == kind)
-            {
-                order.add_file(file, None, resolver)?;
-            }
-        }
-    }
-    ensure!(
-        order.has_parts(),
-        "{} has no parts; put DXF or SVG drawings or a cut list in it",
-        folder.display()
-    );
-    for file in unused(&files, order) {
-        let cause = match FileKind::of(file) {
-            FileKind::Drawing | FileKind::CutList => "the job file or cut list does not name it",
-            FileKind::JobFile => "only the job.toml at the top of the folder is read",
-            _ => "it is not a DXF or SVG drawing",
-        };
-        order.add_warning(&format!("{} is not used: {cause}", file.display()));
-    }
-    Ok(())
-}
-
-/// job.toml, or else the only TOML file at the top of the folder.
-fn job_file<'a>(files: &'a [PathBuf], folder: &Path) -> Result<Option<&'a PathBuf>> {
-    let is_called = |file: &Path, name: &str| file.file_name().is_some_and(|own| own.eq_ignore_ascii_case(name));
-    let on_top = || files.iter().filter(|file| file.parent() == Some(folder));
-    let candidates: Vec<_> = on_top()
-        .filter(|file| FileKind::of(file) == FileKind::JobFile)
-        .collect();
-    // Notepad adds an extension that Explorer then hides.
-    let misnamed = on_top().find(|file| is_called(file, "job.toml.txt"));
-    match (
-        candidates.iter().find(|file| is_called(file, "job.toml")),
-        &candidates[..],
-        misnamed,
-    ) {
-        (Some(file), ..) | (None, [file], None) => Ok(Some(file)),
-        (None, [], None) => Ok(None),
-        (None, _, Some(file)) => bail!("{} would be ignored; rename it to job.toml", file.display()),
-        _ => bail!(
-            "{} has several .toml files; call the job file job.toml",
-            folder.display()
-        ),
-    }
-}
-
-fn unused<'a>(files: &'a [PathBuf], order: &Order) -> Vec<&'a PathBuf> {
-    let used: HashSet<PathBuf> = order
-        .files()
-        .iter()
-        .filter_map(|file| file.canonicalize().ok())
-        .collect();
-    files
-        .iter()
-        .filter(|file| !file.canonicalize().is_ok_and(|real| used.contains(&real)))
-        .collect()
 }

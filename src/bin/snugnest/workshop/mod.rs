@@ -9,6 +9,7 @@ mod dispatch;
 mod folder;
 mod inbox;
 mod job;
+mod notes;
 mod summary;
 
 use std::path::PathBuf;
@@ -51,7 +52,9 @@ pub struct Arguments {
 
 impl Arguments {
     fn settings(&self, folder: &Folder) -> Result<WorkshopSettings> {
-        let mut settings = WorkshopSettings::read(&folder.settings_file())?;
+        let read = WorkshopSettings::read(&folder.settings_file());
+        folder.explain_settings(read.as_ref().err());
+        let mut settings = read?;
         settings.settle = self.settle.unwrap_or(settings.settle);
         settings.jobs = self.jobs.map(usize::from).or(settings.jobs);
         Ok(settings)

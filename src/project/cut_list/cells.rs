@@ -1,6 +1,10 @@
 //! Numbers as spreadsheets write them, in any locale. Errors are the end of a sentence about a column.
 
+use crate::model::units::parse_length_in;
 use crate::model::words::folded;
+
+/// In mm. No sheet is longer, so `12.700` is no 12,700 mm.
+const LONGEST_LIKELY_SIDE: f64 = 10_000.0;
 
 /// `12`, `12,00`, `1.2E+01` or `1 200`. `1,200` and `1.200` mean different things in different countries.
 pub fn whole_number(cell: &str) -> Result<i64, String> {
@@ -37,6 +41,70 @@ pub fn whole_number(cell: &str) -> Result<i64, String> {
     } else {
         Err(not_whole())
     }
+}
+
+/// A side in mm, from `600`, `600,5`, `1 200`, `1,200.5`, `23 5/8` or `60 cm`. `unit` is that of a bare number.
+pub fn length(cell: &str, unit: Option<f64>) -> Result<f64, String> {
+    let text = cell.replace('−', "-");
+    let is_numeric = |mark: char| mark.is_ascii_digit() || mark.is_whitespace() || matches!(mark, '.' | ',');
+    let (digits, suffix) = text.split_at(text.find(|mark| !is_numeric(mark)).unwrap_or(text.len()));
+    let read = |digits: &str| parse_length_in(&format!("{digits}{suffix}"), unit);
+    let has_fraction = folded(suffix).starts_with(['/', '-']) || folded(suffix).contains('⁄');
+    let length = if has_fraction || digits.is_empty() {
+        read(digits)?
+    } else {
+        let digits = without_groups(digits.trim()).ok_or(format!("'{cell}' is not a length"))?;
+        if let Some((whole, fraction)) = digits.split_once('.')
+            && fraction.len() == 3
+            && !whole.starts_with('0')
+            && read(&format!("{whole}{fraction}")).is_ok_and(|length| length <= LONGEST_LIKELY_SIDE)
+        {
+            return Err(format!(
+                "'{cell}' could be thousands or decimals; write thousands with digits alone"
+            ));
+        }
+        read(&digits)?
+    };
+    if length > 0.0 {
+        Ok(length)
+    } else {
+        Err(format!("'{cell}' must be more than zero"))
+    }
+}
+
+/// With no marks between the thousands, and a point for the last comma or point. `None` if a group is not of three.
+fn without_groups(digits: &str) -> Option<String> {
+    let (whole, fraction) = digits.rsplit_once(['.', ',']).unwrap_or((digits, ""));
+    let mut groups = whole.split(|mark: char| !mark.is_ascii_digit());
+    let mut number = groups.next()?.to_owned();
+    for group in groups {
+        if group.len() != 3 {
+            return None;
+        }
+        number += group;
+    }
+    Some(if fraction.is_empty() {
+        number
+    } else {
+        format!("{number}.{fraction}")
+    })
+}
+
+/// The degrees of a grain, or `None` for a part that has none. A rectangle's length lies along x.
+pub fn grain(cell: &str, is_rectangle: bool) -> Result<Option<String>, String> {
+    let degrees = match folded(cell).as_str() {
+        "no" | "n" | "none" | "false" | "any" | "-" | "nein" => return Ok(None),
+        "horizontal" if !is_rectangle => "0",
+        "vertical" if !is_rectangle => "90",
+        "yes" | "true" | "ja" => "0",
+        "y" | "l" | "length" | "lengthwise" | "long" | "along" if is_rectangle => "0",
+        "w" | "width" | "widthwise" | "across" | "cross" if is_rectangle => "90",
+        "1" if is_rectangle => return Err("'1' could be yes or an angle; write length, width or none".into()),
+        _ if decimal(cell).trim().parse::<f64>().is_ok() => return Ok(Some(decimal(cell))),
+        _ if is_rectangle => return Err(format!("'{cell}' is not length, width, none or an angle")),
+        _ => return Err(format!("'{cell}' is not none, or an angle in the drawing")),
+    };
+    Ok(Some(degrees.to_owned()))
 }
 
 /// With a decimal point, and without a degree sign.
@@ -109,6 +177,31 @@ mod tests {
         }
         for cell in ["", "2,5", "1,200", "1.000", "1 2", "twelve", "1.2E+02", "1,000,000"] {
             assert!(whole_number(cell).is_err(), "{cell}");
+        }
+    }
+
+    #[test]
+    fn lengths_are_read_or_refused_but_never_guessed() {
+        let inch = Some(25.4);
+        let cases = [
+            ("600,5", None, 600.5),
+            ("1 200", None, 1200.0),
+            ("1.200,5", None, 1200.5),
+            ("1,200.50 mm", None, 1200.5),
+            ("600.000", None, 600.0),
+            ("60 cm", inch, 600.0),
+            ("1,250 m", None, 1250.0),
+            ("1.125", inch, 28.575),
+            ("23 1/2", inch, 596.9),
+            ("23-1/2\"", None, 596.9),
+            ("1½", inch, 38.1),
+            ("2' 6\"", None, 762.0),
+        ];
+        for (cell, unit, millimetres) in cases {
+            assert!((length(cell, unit).unwrap() - millimetres).abs() < 1e-9, "{cell}");
+        }
+        for cell in ["1,200", "1.200", "1 2", "0", "-5", "23 1/2", "600x400", "1.2.3", "wide"] {
+            assert!(length(cell, None).is_err(), "{cell}");
         }
     }
 

@@ -1,18 +1,18 @@
 //! Job files, and workshop.toml, which is a job file with no parts and a few keys of its own.
 
+mod tables;
+
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use toml::de::DeValue;
 
-use super::order::{
-    Entry, Order, Output, PartLine, Section, SettingsLayer, Shape, StockLine, same_material, split_quantity,
-};
-use super::origin::Origin;
+use super::layer::{Entry, Section, SettingsLayer, Shape, StockLine};
+use super::material::same_material;
 use super::source::{Field, Source};
 use super::text::{self, Text};
-use super::{FileKind, PathResolver};
-use crate::{Error, Format, Job, Part, Result, SettingDescription, Settings};
+use super::{FileKind, Order, Output, PathResolver, split_quantity};
+use crate::model::units::parse_size;
+use crate::{Error, Format, Job, Result, SettingDescription, Settings};
 
 /// The one setting that may name a file.
 const MACHINE: &str = "machine";
@@ -20,96 +20,40 @@ const MACHINE: &str = "machine";
 const VERSION: u32 = 1;
 const SECTION_KEYS: [&str; 3] = ["sheet", "roll", "stock"];
 const FILE_KEYS: [&str; 3] = ["version", "material", "output"];
-const JOB_KEYS: [&str; 2] = ["input", "part"];
-const WORKSHOP_KEYS: [&str; 3] = ["library", "settle", "jobs"];
-const STOCK_KEYS: [&str; 5] = ["size", "file", "count", "cost", "name"];
-const PART_KEYS: [&str; 3] = ["file", "quantity", "material"];
-
-/// What workshop.toml says.
-///
-/// ```
-/// let folder = tempfile::tempdir().unwrap();
-/// let path = folder.path().join("workshop.toml");
-/// std::fs::write(&path, "sheet = '600x400'\njobs = 2").unwrap();
-/// assert_eq!(snugnest::project::WorkshopSettings::read(&path)?.jobs, Some(2));
-/// # Ok::<(), snugnest::Error>(())
-/// ```
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct WorkshopSettings {
-    /// What every job starts from.
-    pub order: Order,
-    /// Folders of standard parts that jobs may name.
-    pub libraries: Vec<PathBuf>,
-    /// How long a file or folder must stay unchanged before it is taken.
-    pub settle: Duration,
-    /// How many jobs run at once.
-    pub jobs: Option<usize>,
-}
-
-impl WorkshopSettings {
-    /// The most that `settle` may be, in seconds.
-    pub const LONGEST_SETTLE: f64 = 86_400.0;
-
-    /// Reads the file, and refuses any fault in it.
-    pub fn read(path: &Path) -> Result<Self> {
-        let (mut libraries, mut settle, mut jobs) = (Vec::new(), Duration::from_secs(3), None);
-        let mut order = Order {
-            counts_in_names: true,
-            ..Order::default()
-        };
-        read_layer(
-            &mut order,
-            path,
-            &PathResolver::default(),
-            &WORKSHOP_KEYS,
-            |reader, field| {
-                match field.key {
-                    "settle" => settle = Duration::from_secs_f64(field.number(Self::LONGEST_SETTLE)?),
-                    "jobs" => jobs = Some(field.count(1)? as usize),
-                    _ => {
-                        libraries = field
-                            .texts()?
-                            .iter()
-                            .map(|name| reader.library(field, name))
-                            .collect::<Result<_>>()?
-                    }
-                }
-                Ok(())
-            },
-        )?;
-        order
-            .outputs()
-            .iter()
-            .try_for_each(|output| output.file_name("job").map(drop))?;
-        Ok(Self {
-            order,
-            libraries,
-            settle,
-            jobs,
-        })
-    }
-}
+const JOB_KEYS: [&str; 3] = ["input", "part", "offcuts"];
+pub const WORKSHOP_KEYS: [&str; 5] = ["library", "settle", "jobs", "offcuts", "smallest-offcut"];
 
 pub fn read(order: &mut Order, path: &Path, resolver: &PathResolver) -> Result<()> {
-    read_layer(order, path, resolver, &JOB_KEYS, |reader, field| match field.key {
-        "input" => field.texts()?.iter().try_for_each(|text| reader.input(field, text)),
-        _ => reader
-            .source
-            .tables(field)?
-            .into_iter()
-            .try_for_each(|(origin, fields)| reader.part(origin, &fields)),
-    })
+    let mut bars_offcuts = false;
+    let layer = read_layer(order, path, resolver, &JOB_KEYS, |reader, field| {
+        match field.key {
+            "input" => {
+                for text in field.texts()? {
+                    reader.input(field, &text)?;
+                }
+            }
+            "offcuts" if field.switch()? => return Err(field.error("only workshop.toml can turn this on")),
+            "offcuts" => bars_offcuts = true,
+            _ => {
+                for (origin, fields) in reader.source.tables(field)? {
+                    reader.part(origin, &fields)?;
+                }
+            }
+        }
+        Ok(())
+    })?;
+    order.layers.push(SettingsLayer { bars_offcuts, ..layer });
+    Ok(())
 }
 
 /// Reads the keys that both kinds of file have, and hands `own_keys` to `read_own`.
-fn read_layer(
+pub fn read_layer(
     order: &mut Order,
     path: &Path,
     resolver: &PathResolver,
     own_keys: &[&str],
     mut read_own: impl FnMut(&mut Reader, &Field) -> Result<()>,
-) -> Result<()> {
+) -> Result<SettingsLayer> {
     let text = match text::read(path)? {
         Text::Unicode(text) => text,
         Text::Legacy(bytes) => {
@@ -144,11 +88,10 @@ fn read_layer(
             _ => reader.add_to(&mut layer.general, field, &other_keys)?,
         }
     }
-    order.layers.push(layer);
-    Ok(())
+    Ok(layer)
 }
 
-struct Reader<'a> {
+pub struct Reader<'a> {
     order: &'a mut Order,
     source: &'a Source<'a>,
     resolver: &'a PathResolver,
@@ -165,13 +108,7 @@ impl Reader<'_> {
                         .push(StockLine::new(self.sheet(field, &text)?, &field.origin));
                 }
             }
-            "roll" => {
-                let width = field.text()?;
-                Job::default()
-                    .add_roll(&width)
-                    .map_err(|error| field.origin.blame(error))?;
-                section.stock.push(StockLine::new(Shape::Roll(width), &field.origin));
-            }
+            "roll" => section.stock.push(StockLine::new(roll(field)?, &field.origin)),
             "stock" => {
                 for (origin, fields) in self.source.tables(field)? {
                     section.stock.push(self.stock(origin, &fields)?);
@@ -231,12 +168,8 @@ impl Reader<'_> {
         }
         // The library would open anything else as a drawing, unchecked. Nothing can lie beneath this very file.
         let folder = self.source.path.to_owned();
-        let neither = || {
-            field.error(&format!(
-                "'{text}' is neither a size such as 1220x610 nor a .dxf or .svg file"
-            ))
-        };
-        if shape.contains(['/', '\\', ':']) {
+        let neither = || field.error(&format!("'{text}' is neither a size such as 1220x610 nor a drawing"));
+        if shape.contains(['/', '\\', ':']) && parse_size(shape).is_none() {
             return Err(neither());
         }
         match Job::default().read_sheet(text, &folder) {
@@ -249,84 +182,13 @@ impl Reader<'_> {
         }
     }
 
-    fn stock(&mut self, origin: Origin, fields: &[Field]) -> Result<StockLine> {
-        let (mut shapes, mut name, mut count, mut cost) = (Vec::new(), None, None, None);
-        for field in fields {
-            match field.key {
-                "size" | "file" => shapes.push(self.sheet(field, &field.text()?)?),
-                "name" => name = Some(field.text()?),
-                "count" => count = Some(field.count(0)?),
-                "cost" => cost = Some(field.number(1e8)?),
-                "sheet" | "drawing" => return Err(field.error("in [[stock]], write 'size' or, for a drawing, 'file'")),
-                _ => return Err(misplaced(field, "stock", &STOCK_KEYS)),
-            }
-        }
-        match <[Shape; 1]>::try_from(shapes) {
-            Ok([shape]) => Ok(StockLine {
-                shape,
-                name,
-                count,
-                cost,
-                origin,
-            }),
-            Err(_) => Err(origin.error("this stock needs either size = \"WxH\" or file = \"DRAWING\"")),
-        }
-    }
-
-    fn part(&mut self, origin: Origin, fields: &[Field]) -> Result<()> {
-        let (mut line, mut quantity) = (
-            PartLine {
-                origin,
-                ..PartLine::default()
-            },
-            None,
-        );
-        // The tolerance also governs the check and the export, so it is the whole job's.
-        let reading = || Settings::for_reading().filter(|setting| setting.name != "tolerance");
-        for field in fields {
-            match field.key {
-                "file" => line.path = self.find(field, &field.text()?)?,
-                "quantity" => quantity = Some(field.count(0)?),
-                "material" => line.material = Some(field.text()?),
-                key if part_options().any(|name| name == key) => {
-                    line.options.push(Entry::new(key, field.setting()?, &field.origin))
-                }
-                key => match reading().find(|setting| setting.name == key) {
-                    Some(setting) => line.reading.push(self.setting(field, setting)?),
-                    None => {
-                        let known = reading()
-                            .map(|setting| setting.name)
-                            .chain(PART_KEYS)
-                            .chain(part_options());
-                        return Err(misplaced(field, "part", &known.collect::<Vec<_>>()));
-                    }
-                },
-            }
-        }
-        if line.path.as_os_str().is_empty() || matches!(FileKind::of(&line.path), FileKind::JobFile | FileKind::CutList)
-        {
-            return Err(line
-                .origin
-                .error("this part needs a drawing: file = \"NAME.dxf\"; a cut list goes in 'input'"));
-        }
-        self.order.add_part(line, quantity)
-    }
-
     fn input(&mut self, field: &Field, text: &str) -> Result<()> {
         let (name, quantity) = split_quantity(text).map_err(|cause| field.error(&cause.to_string()))?;
         let path = self.find(field, name)?;
-        match FileKind::of(&path) {
-            FileKind::JobFile => Err(field.error("a job file cannot include another; list drawings and cut lists")),
-            FileKind::CutList => self.order.add_file(&path, quantity, self.resolver),
-            _ => self.order.add_part(
-                PartLine {
-                    path,
-                    origin: field.origin.clone(),
-                    ..PartLine::default()
-                },
-                quantity,
-            ),
+        if matches!(FileKind::of(&path), FileKind::JobFile | FileKind::Archive) {
+            return Err(field.error("a job file cannot include another, or a ZIP; list drawings and cut lists"));
         }
+        self.order.add_input(&path, quantity, self.resolver, &field.origin)
     }
 
     /// `material = "NAME"` chooses one, and `[material.NAME]` describes one.
@@ -379,7 +241,7 @@ impl Reader<'_> {
         field.texts()?.into_iter().map(output).collect()
     }
 
-    fn library(&self, field: &Field, name: &str) -> Result<PathBuf> {
+    pub fn library(&self, field: &Field, name: &str) -> Result<PathBuf> {
         let folder = self.folder.join(name);
         if folder.is_dir() {
             Ok(folder)
@@ -399,44 +261,10 @@ fn settings() -> impl Iterator<Item = SettingDescription> {
         .chain(Settings::for_writing())
 }
 
-fn part_options() -> impl Iterator<Item = &'static str> {
-    Part::options().map(|option| option.name)
-}
-
-fn setting_names() -> impl Iterator<Item = &'static str> {
-    settings().map(|setting| setting.name)
-}
-
-/// In TOML every key after `[[part]]` belongs to that part, which surprises people.
-fn misplaced(field: &Field, table: &str, known: &[&str]) -> Error {
-    let mut general = setting_names()
-        .chain(SECTION_KEYS)
-        .chain(FILE_KEYS)
-        .chain(JOB_KEYS)
-        .chain(WORKSHOP_KEYS);
-    match field.key {
-        "material" => field.error("write a material's stock under [[material.NAME.stock]]"),
-        key if general.any(|name| name == key) => field.error(&format!(
-            "this is not a key of [[{table}]]; move it above the first [table]"
-        )),
-        _ => field.unknown(known.iter().copied()),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn no_setting_hides_behind_a_key_of_the_file() {
-        let general = [&SECTION_KEYS[..], &FILE_KEYS, &JOB_KEYS, &WORKSHOP_KEYS].concat();
-        assert_eq!(setting_names().find(|name| general.contains(name)), None);
-        let of_parts: Vec<&str> = part_options().chain(PART_KEYS).collect();
-        assert_eq!(
-            Settings::for_reading()
-                .map(|setting| setting.name)
-                .find(|name| of_parts.contains(name)),
-            None
-        );
-    }
+fn roll(field: &Field) -> Result<Shape> {
+    let width = field.text()?;
+    Job::default()
+        .add_roll(&width)
+        .map_err(|error| field.origin.blame(error))?;
+    Ok(Shape::Roll(width))
 }
