@@ -37,7 +37,7 @@ pub use api::{
     SettingDescription, Settings, Sheet, ToolMove, Unplaced,
 };
 pub use export::Format;
-pub use import::Layer;
+pub use import::{Layer, LineGroup, Operation};
 pub use model::{
     Cooling, Direction, DxfVersion, Engine, Error, ErrorKind, LeadStyle, Part, Result, Rotations, Stock, Unit,
     Violation, ViolationKind, Warning, WarningKind,

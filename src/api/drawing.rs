@@ -5,8 +5,8 @@ use serde_json::json;
 
 use super::{Settings, files};
 use crate::export::{self, Format};
-use crate::import::{self, Imported, Layer};
-use crate::model::{Detail, Error, Part, Result, Rotations, Warning};
+use crate::import::{self, Imported, Layer, LineGroup};
+use crate::model::{Detail, Error, Part, Result, Rotations, Warning, WarningKind};
 use crate::toolpath::Cutting;
 
 /// The parts found in one DXF or SVG file.
@@ -98,7 +98,19 @@ impl Drawing {
         &self.imported.layers
     }
 
-    /// What was repaired, assumed or left out.
+    /// The groups of lines that are drawn alike, each with its operation.
+    pub fn groups(&self) -> &[LineGroup] {
+        &self.imported.groups
+    }
+
+    /// The questions that the drawing leaves open. They are also the first of the [warnings](Self::warnings).
+    pub fn doubts(&self) -> impl Iterator<Item = &Warning> {
+        self.warnings()
+            .iter()
+            .filter(|warning| warning.kind() == WarningKind::Doubt)
+    }
+
+    /// What was doubted, repaired, assumed or left out.
     pub fn warnings(&self) -> &[Warning] {
         &self.imported.warnings
     }
@@ -117,6 +129,8 @@ impl Drawing {
             "unit_reason": self.unit_reason(),
             "parts": self.parts().iter().map(part_json).collect::<Vec<_>>(),
             "layers": self.layers(),
+            "groups": self.groups().iter().map(group_json).collect::<Vec<_>>(),
+            "doubts": self.doubts().map(|doubt| json!({"message": doubt.message(), "choices": doubt.choices()})).collect::<Vec<_>>(),
             "repairs": self.imported.repairs.iter().copied().collect::<BTreeMap<_, _>>(),
             "warnings": self.warnings().iter().map(Warning::to_string).collect::<Vec<_>>(),
             "positions": spots.collect::<Vec<_>>(),
@@ -124,16 +138,12 @@ impl Drawing {
         format!("{report:#}")
     }
 
-    /// An SVG picture of the parts with their names, and of the places that the warnings concern.
+    /// An SVG picture of the parts with their names, of each doubt's lines and choices, and of the places that
+    /// the warnings concern.
     pub fn preview(&self) -> String {
-        let Imported {
-            loose,
-            warnings,
-            repairs,
-            ..
-        } = &self.imported;
+        let Imported { loose, warnings, .. } = &self.imported;
         let stem = Path::new(&self.name).file_stem().unwrap_or_default().to_string_lossy();
-        export::preview(&stem, &self.imported.parts_as_drawn(), loose, warnings, repairs.len())
+        export::preview(&stem, &self.imported.parts_as_drawn(), loose, warnings)
     }
 
     /// Writes the [preview](Self::preview) to an `.svg` file, whole or not at all, and never over the drawing.
@@ -193,6 +203,20 @@ impl Drawing {
 
 fn short(value: f64) -> f64 {
     (value * 1e6).round() / 1e6 + 0.0
+}
+
+fn group_json(group: &LineGroup) -> serde_json::Value {
+    json!({
+        "layer": group.layer(),
+        "parents": group.parent_layers().collect::<Vec<_>>(),
+        "colour": group.colour(),
+        "kind": group.kind(),
+        "count": group.count(),
+        "operation": group.operation().name(),
+        "reason": group.reason(),
+        "in_doubt": group.is_in_doubt(),
+        "selector": group.selector(),
+    })
 }
 
 fn part_json(part: &Part) -> serde_json::Value {

@@ -1,4 +1,5 @@
-//! A picture of how a drawing was read: named parts, what is cut and marked, and a numbered ring on each fault.
+//! A picture of how a drawing was read: named parts, what is cut and marked, the lines in doubt lit up, and a
+//! numbered ring on each fault.
 
 use svg::node::element::{Circle, Group, Path, Rectangle, Text};
 use svg::{Document, Node};
@@ -6,8 +7,8 @@ use svg::{Document, Node};
 use super::markup::printable;
 use super::picture::Picture;
 use super::svg::{Pair, path_data, text, to_page};
-use crate::geometry::{Bounds, Point, Transform};
-use crate::model::{Decimal, Detail, Part, Warning};
+use crate::geometry::{Bounds, Contour, Point, Transform};
+use crate::model::{Decimal, Detail, Part, Warning, WarningKind};
 use crate::toolpath::Lettering;
 
 /// In pixels.
@@ -22,28 +23,25 @@ const CUT: &str = "#1c2833";
 const MARK: &str = "#1f6fd0";
 const LOOSE: &str = "#d98200";
 const FAULT: &str = "#d81b1b";
+const DOUBT: &str = "#b515c9";
 const REPAIR: &str = "#1d9147";
 
-/// The last `repair_count` warnings tell of repairs.
-pub fn preview(stem: &str, parts: &[Part], loose: &[Detail], warnings: &[Warning], repair_count: usize) -> String {
+pub fn preview(stem: &str, parts: &[Part], loose: &[Detail], warnings: &[Warning]) -> String {
     let drawn = Picture::in_place(parts, loose, &vec![None; parts.len()]);
     let bounds = drawn
         .items()
         .map(|item| item.shape.bounds())
+        .chain(
+            warnings
+                .iter()
+                .flat_map(|warning| warning.lines.iter().map(Contour::bounds)),
+        )
         .reduce(Bounds::union)
         .unwrap_or(drawn.page);
     let scale = SIDE / bounds.width().max(bounds.height()).max(1e-3);
     let view = to_page(bounds)
         .then(Transform::scale(scale, scale))
         .then(Transform::translation(Point::new(BORDER, BORDER)));
-    let ink = |index: usize| {
-        if index + repair_count < warnings.len() {
-            FAULT
-        } else {
-            REPAIR
-        }
-    };
-
     // Whole names would hide small parts.
     let prefix = &format!("{stem}-");
     let mut legend = vec![
@@ -55,11 +53,14 @@ pub fn preview(stem: &str, parts: &[Part], loose: &[Detail], warnings: &[Warning
         legend.push((CUT, format!("a part numbered N is named {prefix}N")));
     }
     for (index, warning) in warnings.iter().enumerate() {
-        legend.extend(
-            wrapped(&format!("{}. {warning}", index + 1))
-                .into_iter()
-                .map(|line| (ink(index), line)),
-        );
+        let mut lines = wrapped(&format!("{}. {warning}", index + 1));
+        if warning.kind == WarningKind::Doubt {
+            lines.extend(wrapped(&format!(
+                "In doubt; settle it with: {}",
+                warning.typed_choices().join(" | ")
+            )));
+        }
+        legend.extend(lines.into_iter().map(|line| (ink_of(warning), line)));
     }
     let legend_top = bounds.height() * scale + 2.0 * BORDER;
     let (width, height) = (
@@ -95,6 +96,16 @@ pub fn preview(stem: &str, parts: &[Part], loose: &[Detail], warnings: &[Warning
     for detail in loose {
         document.append(detail_element(detail, LOOSE, view));
     }
+    for doubt in warnings.iter().filter(|warning| !warning.lines.is_empty()) {
+        let glow = Path::new()
+            .set("fill", "none")
+            .set("stroke", DOUBT)
+            .set("stroke-width", 6)
+            .set("stroke-opacity", 0.4)
+            .set("stroke-linejoin", "round")
+            .set("d", path_data(doubt.lines.iter(), view, 2));
+        document.append(glow);
+    }
     for part in parts {
         let name = Text::new(printable(part.name.strip_prefix(prefix).unwrap_or(&part.name)))
             .set(
@@ -109,7 +120,7 @@ pub fn preview(stem: &str, parts: &[Part], loose: &[Detail], warnings: &[Warning
     }
     for (index, warning) in warnings.iter().enumerate().rev() {
         for &position in warning.positions.iter().take(MAX_RINGS) {
-            document.append(ring(view.apply(position), index + 1, ink(index)));
+            document.append(ring(view.apply(position), index + 1, ink_of(warning)));
         }
     }
     for (row, (ink, line)) in legend.iter().enumerate() {
@@ -122,6 +133,14 @@ pub fn preview(stem: &str, parts: &[Part], loose: &[Detail], warnings: &[Warning
         );
     }
     format!("{document}\n")
+}
+
+fn ink_of(warning: &Warning) -> &'static str {
+    match warning.kind {
+        WarningKind::Doubt => DOUBT,
+        WarningKind::Repair => REPAIR,
+        _ => FAULT,
+    }
 }
 
 fn moved_to(place: Point) -> String {

@@ -167,13 +167,17 @@ impl SegmentIndex {
     }
 
     /// As `surrounds`, and calls `on_step` for each segment looked at.
-    pub fn surrounds_counting(&self, point: Point, mut on_step: impl FnMut()) -> bool {
+    pub fn surrounds_counting(&self, point: Point, on_step: impl FnMut()) -> bool {
+        self.winding(point, on_step) != 0
+    }
+
+    /// How often the closed contours run counter-clockwise round `point`. Calls `on_step` for each segment looked at.
+    pub fn winding(&self, point: Point, mut on_step: impl FnMut()) -> i32 {
         let ray = Bounds::around([point, Point::new(f64::MAX, point.y)]);
         self.near(ray)
             .inspect(|_| on_step())
             .map(|(_, segment)| segment.crossings(point))
-            .sum::<i32>()
-            != 0
+            .sum()
     }
 }
 

@@ -1,34 +1,37 @@
 //! Bytes to parts and stock.
 //!
-//! A reader per format yields a `RawDrawing`. `roles` picks the curves to cut, `join` makes loops of them, `sort` makes
+//! A reader per format yields a `RawDrawing`. `operations` picks the curves to cut, `join` makes loops of them, `sort` makes
 //! parts of the loops, and `naming` merges copies. All that is mended, doubted or left out goes into the `Notes`.
 
 mod encoding;
 mod formats;
+mod frames;
 mod garment;
-
 mod join;
 mod limits;
 mod naming;
 mod notes;
+mod operations;
+mod paint;
 mod plausible;
 mod raw_drawing;
 mod region;
-mod roles;
+
 mod settings;
 mod sort;
 mod stock;
 
 pub use formats::instance;
 use limits::Work;
-use notes::Notes;
-use raw_drawing::RawDrawing;
-pub use roles::{Layer, Role, Selector};
+use notes::{Notes, choice};
+use operations::Operations;
+pub use operations::{Layer, LineGroup, Operation, Selector};
+use raw_drawing::{Appearance, RawDrawing};
 pub use settings::ImportSettings;
 pub use stock::read_stock;
 
-use crate::geometry::{Point, Transform};
-use crate::model::{Detail, Error, Part, Result, Warning};
+use crate::geometry::{Bounds, Contour, Point, Transform};
+use crate::model::{Curve, Detail, Error, Part, Result, Warning, WarningKind};
 
 /// The parts of one drawing, and what was done to find them.
 #[derive(Clone, Debug)]
@@ -41,6 +44,7 @@ pub struct Imported {
     pub unit: String,
     pub unit_reason: String,
     pub layers: Vec<Layer>,
+    pub groups: Vec<LineGroup>,
     pub repairs: Vec<(&'static str, usize)>,
     pub warnings: Vec<Warning>,
 }
@@ -70,20 +74,60 @@ impl Imported {
     }
 }
 
-/// What joining and sorting share.
+/// What the stages after a reader share.
 struct Context<'a> {
     settings: &'a ImportSettings,
     notes: Notes,
     work: Work,
+    vertices: u64,
+    page: Option<Bounds>,
+    is_garment: bool,
+    /// Outlines that did not close, and the loops in them.
+    unread: Vec<Contour>,
 }
 
 impl<'a> Context<'a> {
-    fn new(settings: &'a ImportSettings, notes: Notes, vertices: u64) -> Self {
+    /// Takes over the drawing's notes.
+    fn new(settings: &'a ImportSettings, raw: &mut RawDrawing) -> Self {
         Self {
             settings,
-            notes,
-            work: Work::for_vertices(vertices),
+            notes: std::mem::take(&mut raw.notes),
+            work: Work::for_vertices(raw.vertices),
+            vertices: raw.vertices,
+            page: raw.page,
+            is_garment: raw.is_garment,
+            unread: Vec::new(),
         }
+    }
+
+    /// For a trial, whose notes are not kept.
+    fn fresh(&self) -> Self {
+        Self {
+            notes: Notes::default(),
+            work: Work::for_vertices(self.vertices),
+            unread: Vec::new(),
+            ..*self
+        }
+    }
+
+    /// The warnings, or an error if there is a doubt among them and none is allowed.
+    fn finish(self) -> Result<Vec<Warning>> {
+        let warnings = self.notes.into_warnings();
+        let doubts: Vec<&Warning> = warnings
+            .iter()
+            .filter(|warning| warning.kind == WarningKind::Doubt)
+            .collect();
+        if !self.settings.strict || doubts.is_empty() {
+            return Ok(warnings);
+        }
+        let mut message = format!("--strict allows no open doubt, and the drawing has {}", doubts.len());
+        for doubt in doubts {
+            message += &format!(
+                "\n  {doubt}\n    settle it with: {}",
+                doubt.typed_choices().join("  or  ")
+            );
+        }
+        Err(Error::input(message))
     }
 
     /// Lines this near, in mm, are one line drawn twice. Two fits of one curve may each use up the tolerance.
@@ -94,46 +138,64 @@ impl<'a> Context<'a> {
 
 /// Reads a DXF or SVG drawing, told apart by content. Parts are named after `stem`; there may be none.
 pub fn read_parts(bytes: &[u8], stem: &str, settings: &ImportSettings) -> Result<Imported> {
-    let RawDrawing {
-        items,
-        pieces,
-        unit,
-        notes,
-        vertices,
-        ..
-    } = formats::read_drawing(bytes, settings)?;
-    let mut context = Context::new(settings, notes, vertices);
-    let mut classifier = roles::RoleClassifier::new(settings);
-    let (mut entries, loose) = if pieces.is_empty() {
-        let (strokes, marks) = classifier.assign(items, &mut context.notes);
-        let sorted = sort::into_parts(&strokes, marks, &mut context)?;
-        let mut entries = naming::merge_copies(sorted.parts);
-        naming::name(&mut entries, stem);
-        (entries, sorted.loose)
+    let mut raw = formats::read_drawing(bytes, settings)?;
+    let mut context = Context::new(settings, &mut raw);
+    let mut items = std::mem::take(&mut raw.items);
+    let mut is_unused = Vec::new();
+    let (operations, mut entries, loose);
+    if raw.is_garment {
+        if raw.pieces.is_empty() {
+            raw.pieces = garment::find_pieces(&mut items, stem, &mut context.fresh())?;
+        }
+        operations = Operations::by_standard(&items, settings, garment::operation_of);
+        garment::Pieces {
+            entries,
+            loose,
+            is_unused,
+        } = garment::read(&items, &raw.pieces, &operations, &mut context)?;
     } else {
-        garment::read(&items, &pieces, &mut classifier, &mut context)?
-    };
-    let mut notes = context.notes;
-    let layers = classifier.finish(&mut notes);
-    naming::choose(&mut entries, settings, &mut notes);
-    let drawn = entries.iter().flat_map(|entry| {
-        let bounds = entry.part.outline.contour.bounds();
-        entry.places.iter().map(move |&shift| crate::geometry::Bounds {
-            min: bounds.min + shift,
-            max: bounds.max + shift,
-        })
-    });
-    plausible::check_unit(&unit, drawn, &mut notes);
-    plausible::check_views(&layers, entries.len(), &mut notes);
+        operations = Operations::weighed(&mut items, &mut context)?;
+        // A scale bar is drawn first, and keeps its number so that each part's name is the same with it as without.
+        let is_bar_left_out = |index: &usize| {
+            items[*index].appearance == Appearance::ScaleBar && operations.of_item(*index) == Operation::Ignore
+        };
+        let first_number = 1 + (0..items.len()).filter(is_bar_left_out).count();
+        let (strokes, marks) = operations.apply(items, &mut context)?;
+        let sorted = sort::into_parts(&strokes, marks, &mut context)?;
+        (entries, loose) = (naming::merge_copies(sorted.parts), sorted.loose);
+        naming::name(&mut entries, stem, first_number);
+    }
+    sort::doubt_open_outlines(&mut context);
+    doubt_clips(raw.clipped, &operations, &mut context);
+
+    let notes = &mut context.notes;
+    let (layers, groups) = operations.finish(|item| is_unused.get(item) == Some(&true), settings, notes);
+    naming::choose(&mut entries, settings, notes);
+    plausible::check_unit(&raw.unit, &plausible::Sizes::of_parts(&entries), notes);
+    plausible::check_views(&layers, entries.len(), notes);
     let (parts, places) = entries.into_iter().map(|entry| (entry.part, entry.places)).unzip();
     Ok(Imported {
         parts,
         places,
         loose,
-        unit: unit.name,
-        unit_reason: unit.reason,
+        unit: raw.unit.name,
+        unit_reason: raw.unit.reason,
         layers,
+        groups,
         repairs: notes.repair_counts(),
-        warnings: notes.into_warnings(),
+        warnings: context.finish()?,
     })
+}
+
+/// Many programs for cutters pass over clips, so their authors may not mean them.
+fn doubt_clips(mut clipped: Vec<Curve>, operations: &Operations, context: &mut Context) {
+    let may_cut = operations.cut_styles();
+    clipped.retain(|curve| may_cut(&curve.style));
+    if !clipped.is_empty() && context.settings.clip.is_none() {
+        context.notes.doubt(
+            "a clip hides lines that would be cut; only what is seen is taken",
+            vec![choice(&["--clip"]), choice(&["--clip=false"])],
+            clipped.into_iter().map(|curve| curve.contour).collect(),
+        );
+    }
 }

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use super::ImportSettings;
 use super::notes::{Notes, listed};
+use super::operations::name_matches;
 use super::raw_drawing::{moved, style_of};
-use super::roles::name_matches;
-use crate::geometry::{Contour, Point, Transform};
+use crate::geometry::{Bounds, Contour, Point, SpatialIndex, Transform};
 use crate::model::{Curve, Detail, Part};
 
 /// Copies differ by no more than this, in mm, which allows for the rounding of coordinates in a file.
@@ -22,6 +22,17 @@ const OFF_ROUND: f64 = 0.37;
 pub struct Entry {
     pub part: Part,
     pub places: Vec<Point>,
+}
+
+impl Entry {
+    /// The box of each copy where it is drawn.
+    pub fn boxes(&self) -> impl Iterator<Item = Bounds> {
+        let bounds = self.part.outline.contour.bounds();
+        self.places.iter().map(move |&shift| Bounds {
+            min: bounds.min + shift,
+            max: bounds.max + shift,
+        })
+    }
 }
 
 /// Makes one entry with a quantity of parts that differ only in where they are drawn.
@@ -118,15 +129,15 @@ fn shift_between(first: &Part, second: &Part) -> Option<Point> {
 }
 
 /// A part keeps the name of its block or element if no other has it. The rest are numbered in the order drawn.
-pub fn name(entries: &mut [Entry], stem: &str) {
-    if let [only] = entries {
+pub fn name(entries: &mut [Entry], stem: &str, first_number: usize) {
+    if let ([only], 1) = (&mut *entries, first_number) {
         return stem.clone_into(&mut only.part.name);
     }
     let mut uses: HashMap<String, usize> = HashMap::new();
     for entry in entries.iter() {
         *uses.entry(entry.part.name.clone()).or_default() += 1;
     }
-    for (entry, number) in entries.iter_mut().zip(1..) {
+    for (entry, number) in entries.iter_mut().zip(first_number..) {
         if entry.part.name.is_empty() || uses[&entry.part.name] > 1 {
             entry.part.name = format!("{stem}-{number}");
         }
@@ -141,12 +152,19 @@ pub fn choose(entries: &mut Vec<Entry>, settings: &ImportSettings, notes: &mut N
             notes.warn(format!("no part is named '{pattern}'; the parts are {known}"));
         }
     }
-    let before = entries.len();
-    entries.retain(|entry| {
+    let is_left_out = |entry: &mut Entry| {
         let is_in = |patterns: &[String]| patterns.iter().any(|pattern| name_matches(pattern, &entry.part.name));
-        (settings.only_parts.is_empty() || is_in(&settings.only_parts)) && !is_in(&settings.skipped_parts)
-    });
-    notes.leave_out("part (as asked)", before - entries.len());
+        (!settings.only_parts.is_empty() && !is_in(&settings.only_parts)) || is_in(&settings.skipped_parts)
+    };
+    let left_out: Vec<Entry> = entries.extract_if(.., is_left_out).collect();
+    notes.leave_out("part (as asked)", left_out.len());
+    if !left_out.is_empty() {
+        // A question about parts that nobody wants needs no answer.
+        let [kept, gone] =
+            [&*entries, &left_out].map(|entries| SpatialIndex::new(entries.iter().flat_map(Entry::boxes)));
+        let meets = |boxes: &SpatialIndex, line: &Contour| boxes.meeting(line.bounds()).next().is_some();
+        notes.drop_doubts(|line| meets(&gone, line) && !meets(&kept, line));
+    }
 }
 
 /// `transform` must keep lengths.

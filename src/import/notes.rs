@@ -2,12 +2,15 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::geometry::Point;
+use super::region::point_on;
+use crate::geometry::{Contour, Point};
 use crate::model::words::counted;
 use crate::model::{Warning, WarningKind};
 
 /// More items than this are not spelled out in one message.
 const MAX_LISTED: usize = 6;
+/// A doubt holds all its lines, and points at no more of them than this.
+const MAX_DOUBT_POSITIONS: usize = 12;
 
 /// A kind of small fault that is mended without asking.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,6 +43,7 @@ pub struct Notes {
     losses: BTreeSet<&'static str>,
     left_out: BTreeMap<String, usize>,
     remarks: Vec<Warning>,
+    doubts: Vec<Warning>,
 }
 
 impl Notes {
@@ -78,12 +82,43 @@ impl Notes {
     }
 
     pub fn warn(&mut self, message: impl Into<String>) {
-        self.warn_at(message, Vec::new());
+        self.remarks.push(Warning::new(WarningKind::Drawing, message));
     }
 
-    pub fn warn_at(&mut self, message: impl Into<String>, positions: Vec<Point>) {
-        self.remarks
-            .push(Warning::new(WarningKind::Drawing, message).at(positions));
+    /// `choices` are lists of arguments that each settle the question, the reading in force first.
+    pub fn doubt(&mut self, message: impl Into<String>, choices: Vec<Vec<String>>, lines: Vec<Contour>) {
+        let step = lines.len().div_ceil(MAX_DOUBT_POSITIONS).max(1);
+        let positions = lines.iter().step_by(step).map(point_on).collect();
+        self.doubts.push(Warning {
+            choices,
+            lines: lines.into(),
+            ..Warning::new(WarningKind::Doubt, message).at(positions)
+        });
+    }
+
+    /// Drops the doubts of which every line is of no more concern.
+    pub fn drop_doubts(&mut self, is_moot: impl Fn(&Contour) -> bool) {
+        self.doubts
+            .retain(|doubt| doubt.lines.is_empty() || !doubt.lines.iter().all(&is_moot));
+    }
+
+    /// Takes back the places of a fault that has been dealt with otherwise.
+    pub fn withdraw(&mut self, message: &'static str, is_dealt_with: impl Fn(Point) -> bool) {
+        if let Some(places) = self.faults.get_mut(message) {
+            places.retain(|place| !is_dealt_with(place.0));
+            if places.is_empty() {
+                self.faults.remove(message);
+            }
+        }
+    }
+
+    /// The widths of the gaps noted with this message.
+    pub fn gaps(&self, message: &'static str) -> impl Iterator<Item = f64> {
+        self.faults
+            .get(message)
+            .into_iter()
+            .flatten()
+            .filter_map(|place| place.1)
     }
 
     pub fn warn_of_unit(&mut self, message: String) {
@@ -97,7 +132,7 @@ impl Notes {
             .collect()
     }
 
-    /// Faults first, and repairs last.
+    /// Doubts first, then faults, and repairs last.
     pub fn into_warnings(mut self) -> Vec<Warning> {
         // The widest gap tells what --join would have to be.
         let width = |place: &(Point, Option<f64>)| place.1.unwrap_or(0.0);
@@ -105,11 +140,7 @@ impl Notes {
             places.sort_by(|first, second| width(second).total_cmp(&width(first)));
         }
         let place = |&(point, gap): &(Point, Option<f64>)| match gap {
-            Some(gap) => format!(
-                "{} with a gap of {} mm",
-                position(point),
-                (gap * 1e3 - 1e-6).ceil() / 1e3
-            ),
+            Some(gap) => format!("{} with a gap of {} mm", position(point), rounded_up(gap)),
             None => position(point),
         };
         let fault = |(message, places): (&&str, &Vec<_>)| Warning {
@@ -123,7 +154,9 @@ impl Notes {
             message: format!("{message}; at {}", listed(places.iter().map(place))),
             positions: places.iter().map(|place| place.0).collect(),
         };
-        let mut warnings: Vec<Warning> = self.faults.iter().map(fault).chain(self.remarks).collect();
+        let mut warnings = self.doubts;
+        warnings.extend(self.faults.iter().map(fault));
+        warnings.extend(self.remarks);
         if !self.left_out.is_empty() {
             let kinds: Vec<String> = self
                 .left_out
@@ -175,6 +208,16 @@ pub fn position(point: Point) -> String {
 /// To a hundredth, with no negative zero.
 pub fn rounded(length: f64) -> f64 {
     (length * 100.0).round() / 100.0 + 0.0
+}
+
+/// To the next micrometre, so that `--join` with this value closes a gap of this width.
+pub fn rounded_up(length: f64) -> f64 {
+    (length * 1e3 - 1e-6).ceil() / 1e3
+}
+
+/// The arguments of one choice.
+pub fn choice(arguments: &[&str]) -> Vec<String> {
+    arguments.iter().map(|&argument| argument.to_owned()).collect()
 }
 
 /// Text from a file, short enough for a message.

@@ -5,35 +5,81 @@ use std::sync::Arc;
 
 use super::limits::{self, MAX_SAMPLES, MAX_VERTICES};
 use super::notes::{Notes, position};
+use super::operations::{Operation, Origin};
 use crate::geometry::{Bounds, Contour, Point, SAMPLING_SHARE, Transform, fit_lines_and_arcs};
 use crate::model::units::LONGEST;
-use crate::model::{Curve, Detail, Error, Result, Style, text_width};
+use crate::model::{Colour, Curve, Detail, Error, Result, Style, text_width};
 
 /// Beyond this, in mm, f64 no longer resolves a micrometre with room to spare.
 const FARTHEST: f64 = 1e11;
 
 /// How something is drawn, which hints at what it is for.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Appearance {
     Line,
-    /// The user asked for it to be cut, so nothing is guessed about it.
-    Chosen,
-    /// Painted, with no line round it.
-    Filled,
-    /// Text turned into outlines.
-    Lettering,
-    /// The boundary of a hatch, which mostly repeats lines that are drawn as well.
-    Hatch,
-    /// Dashed lines and arrowheads.
-    Annotation,
+    /// A broad line in a drawing that also has hairlines.
+    Thick,
+    Dashed,
     /// A centre, hidden or phantom line.
     Guide,
-    /// A point with the values that garment files give a notch: mm, mm and degrees.
-    Notch {
-        depth: f64,
-        width: f64,
-        angle: Option<f64>,
-    },
+    /// Painted, with no line round it.
+    Filled,
+    /// Painted, with a line round it.
+    Shaded,
+    /// Text turned into filled shapes.
+    Lettering,
+    /// Text turned into lines.
+    Stencil,
+    /// The boundary of a hatch, which mostly repeats lines that are drawn as well.
+    Hatch,
+    /// A solid triangle or quadrilateral.
+    Arrowhead,
+    /// A loop of a filled shape that has the same paint on both sides.
+    Covered,
+    ScaleBar,
+    Text,
+    Point,
+}
+
+impl Appearance {
+    /// The names that users know them by, in the order above.
+    pub const KINDS: [&str; 14] = [
+        "line",
+        "thick",
+        "dashed",
+        "centre",
+        "filled",
+        "shaded",
+        "lettering",
+        "stencil",
+        "hatch",
+        "solid",
+        "covered",
+        "scale-bar",
+        "text",
+        "point",
+    ];
+
+    pub fn kind(self) -> &'static str {
+        Self::KINDS[self as usize]
+    }
+
+    pub fn is_fill(self) -> bool {
+        matches!(self, Self::Filled | Self::Shaded | Self::Lettering | Self::Hatch)
+    }
+
+    /// Whether it is no part of the work, whatever is done with its layer or colour.
+    pub fn is_set_aside(self) -> bool {
+        matches!(self, Self::Covered | Self::ScaleBar)
+    }
+}
+
+/// The values that garment files give a notch: mm, mm and degrees.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct NotchSize {
+    pub depth: f64,
+    pub width: f64,
+    pub angle: Option<f64>,
 }
 
 /// One thing drawn. Every curve starts as a `Detail::Slit`, that is, as something to cut.
@@ -41,18 +87,68 @@ pub enum Appearance {
 pub struct Item {
     pub detail: Detail,
     pub appearance: Appearance,
+    /// The paint of a shape that is `Shaded`.
+    pub fill: Option<Colour>,
+    /// The layers that its own lies in, the outermost first.
+    pub parents: Arc<[Arc<str>]>,
     /// Its layer is switched off.
     pub hidden: bool,
+    /// What the file itself says is to be done with it. Only the user's word overrules that.
+    pub stated: Option<Operation>,
     /// Of the block or element that it is in.
     pub name: Option<Arc<str>>,
+    /// Boxed, as few items are points.
+    pub notch: Option<Box<NotchSize>>,
 }
 
-/// A curve to be cut, with what is known of its origin.
+impl Item {
+    pub fn new(detail: Detail, appearance: Appearance) -> Self {
+        Self {
+            detail,
+            appearance,
+            fill: None,
+            parents: Arc::default(),
+            hidden: false,
+            stated: None,
+            name: None,
+            notch: None,
+        }
+    }
+}
+
+/// A curve to be cut.
 #[derive(Clone, Debug)]
 pub struct Stroke {
     pub curve: Curve,
-    pub appearance: Appearance,
     pub name: Option<Arc<str>>,
+    /// `None` if nothing is to be guessed about it.
+    pub origin: Option<Arc<Origin>>,
+    /// It may not be meant for cutting.
+    pub is_doubtful: bool,
+}
+
+impl Stroke {
+    pub fn plain(curve: Curve) -> Self {
+        Self {
+            curve,
+            name: None,
+            origin: None,
+            is_doubtful: false,
+        }
+    }
+
+    /// Another line of the same origin.
+    pub fn with_contour(&self, contour: Contour) -> Self {
+        Self {
+            curve: Curve {
+                contour,
+                style: self.curve.style.clone(),
+            },
+            name: self.name.clone(),
+            origin: self.origin.clone(),
+            is_doubtful: self.is_doubtful,
+        }
+    }
 }
 
 /// The drawing's unit, and how it was decided.
@@ -60,8 +156,12 @@ pub struct Stroke {
 pub struct Unit {
     pub name: String,
     pub millimetres: f64,
+    /// Whether the file's numbers are in it. Those of an SVG may be scaled to a page that is.
+    pub is_of_coordinates: bool,
     pub basis: Basis,
     pub reason: String,
+    /// For pixels that were assumed, the numbers per inch that they may have. The first is in force.
+    pub likely_dpi: Vec<f64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -76,8 +176,10 @@ impl Unit {
         Self {
             name: name.to_owned(),
             millimetres,
+            is_of_coordinates: true,
             basis,
             reason: reason.into(),
+            likely_dpi: Vec::new(),
         }
     }
 
@@ -94,6 +196,11 @@ impl Unit {
 
 pub struct RawDrawing {
     pub items: Vec<Item>,
+    /// In mm, if the file has one.
+    pub page: Option<Bounds>,
+    /// The shapes that a clip has changed or hidden, as they were drawn.
+    pub clipped: Vec<Curve>,
+    pub is_garment: bool,
     /// For a garment file, each piece's block name and items.
     pub pieces: Vec<(String, Range<usize>)>,
     pub unit: Unit,
@@ -107,6 +214,9 @@ impl RawDrawing {
     pub fn new(unit: Unit, tolerance: f64, notes: Notes) -> Self {
         Self {
             items: Vec::new(),
+            page: None,
+            clipped: Vec::new(),
+            is_garment: false,
             pieces: Vec::new(),
             unit,
             notes,
@@ -119,9 +229,7 @@ impl RawDrawing {
     pub fn add(&mut self, item: Item) -> Result<()> {
         match &item.detail {
             Detail::Slit(curve) | Detail::Mark(curve) => {
-                let reach = |segment: crate::geometry::Segment| Point::new(segment.sagitta(), segment.bulge);
-                check_range(curve.contour.vertices.iter().map(|vertex| vertex.point))?;
-                check_range(curve.contour.segments().map(reach))?;
+                check_contour(&curve.contour)?;
                 self.vertices += curve.contour.vertices.len() as u64;
             }
             Detail::Point { position, .. } => check_range([*position])?,
@@ -186,6 +294,16 @@ pub fn bring_in_range(items: &mut [Item], notes: &mut Notes) -> Result<()> {
         item.detail = moved(&item.detail, Transform::translation(-corner));
     }
     Ok(())
+}
+
+/// Refuses a contour that is too far out to be worked with.
+pub fn check_contour(contour: &Contour) -> Result<()> {
+    check_range(contour.vertices.iter().map(|vertex| vertex.point))?;
+    check_range(
+        contour
+            .segments()
+            .map(|segment| Point::new(segment.sagitta(), segment.bulge)),
+    )
 }
 
 fn check_range(points: impl IntoIterator<Item = Point>) -> Result<()> {

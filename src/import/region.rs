@@ -57,6 +57,30 @@ impl<'a> Region<'a> {
         self.area >= RECTANGULAR_SHARE * self.bounds.width() * self.bounds.height()
     }
 
+    /// The distance at which `inner` follows this region's boundary all the way round, if it does.
+    pub fn offset_of(&self, inner: &Region) -> Option<f64> {
+        /// Offsets drawn by hand or by coarse chords vary by this share.
+        const SLACK: f64 = 0.15;
+        /// A mitred corner lies farther from its offset than a side does.
+        const AT_CORNERS: f64 = 1.5;
+        const MAX_SAMPLED: usize = 64;
+        fn samples(contour: &Contour) -> impl Iterator<Item = Point> {
+            let sampled = contour.segments().step_by(contour.vertices.len().div_ceil(MAX_SAMPLED));
+            sampled.flat_map(|segment| [segment.point_at(0.25), segment.point_at(0.75)])
+        }
+        let start = point_on(inner.contour);
+        let offset = self
+            .contour
+            .segments()
+            .map(|side| side.distance_to(start))
+            .fold(f64::INFINITY, f64::min);
+        let is_at_offset =
+            |point: Point| self.touches(point, (1.0 + SLACK) * offset) && !self.touches(point, (1.0 - SLACK) * offset);
+        let follows = samples(inner.contour).all(is_at_offset)
+            && samples(self.contour).all(|point| inner.touches(point, AT_CORNERS * offset));
+        follows.then_some(offset)
+    }
+
     fn intersections(&self, segment: Segment, work: &mut Work) -> Result<Vec<Point>> {
         let near = self.index().near(segment.bounds()).inspect(|_| _ = work.step());
         let intersections = near.flat_map(|(_, other)| segment.intersections(other)).collect();
@@ -124,7 +148,7 @@ impl<'a> Region<'a> {
 }
 
 /// Symmetric drawings tend to touch at the very middle of a segment, so sides are judged elsewhere.
-const OFF_CENTRE: f64 = 0.47;
+pub const OFF_CENTRE: f64 = 0.47;
 
 /// A loop that fills this much of its box is a rectangle, give or take rounding in the file.
 const RECTANGULAR_SHARE: f64 = 0.9999;
@@ -141,4 +165,22 @@ pub fn boxes_meeting(boxes: &SpatialIndex, bounds: Bounds, work: &mut Work) -> R
     found.sort_unstable_by(|first, second| second.cmp(first));
     work.spend(found.len())?;
     Ok(found)
+}
+
+pub fn length_of(contour: &Contour) -> f64 {
+    contour.segments().map(Segment::length).sum()
+}
+
+/// Those of a closed contour are one point.
+pub fn ends_of(contour: &Contour) -> [Point; 2] {
+    let last = if contour.closed { 0 } else { contour.vertices.len() - 1 };
+    [contour.vertices[0].point, contour.vertices[last].point]
+}
+
+/// A point in the midst of a contour, away from its corners.
+pub fn point_on(contour: &Contour) -> Point {
+    let longest = contour
+        .segments()
+        .max_by(|first, second| first.length().total_cmp(&second.length()));
+    longest.map_or(contour.vertices[0].point, |segment| segment.point_at(OFF_CENTRE))
 }

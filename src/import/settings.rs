@@ -1,6 +1,10 @@
-use super::roles::{Role, Selector};
+use super::operations::{Operation, Selector};
 use crate::model::Rotations;
-/// How drawings are read.
+
+/// In mm. Wider than any rounding in a file, and narrower than any bridge that is left on purpose.
+const USUAL_JOIN: f64 = 0.1;
+
+/// How drawings are read. An option that is `None` is left to the evidence, and may raise a doubt.
 #[derive(Clone, Debug)]
 pub struct ImportSettings {
     pub tolerance: f64,
@@ -8,13 +12,18 @@ pub struct ImportSettings {
     pub unit: Option<f64>,
     pub dpi: Option<f64>,
     /// The widest gap that is closed.
-    pub join: f64,
+    pub join: Option<f64>,
     pub layers: Vec<Selector>,
-    /// The last that matches holds.
-    pub roles: Vec<(Selector, Role)>,
+    /// The closest that matches holds, and of equals the last.
+    pub operations: Vec<(Selector, Operation)>,
     pub only_parts: Vec<String>,
     pub skipped_parts: Vec<String>,
-    pub drop_frame: bool,
+    pub drop_frame: Option<bool>,
+    pub split_shared: Option<bool>,
+    pub clip: Option<bool>,
+    pub garment: Option<bool>,
+    /// An open doubt is an error.
+    pub strict: bool,
     /// Garment sizes, with how many garments of each.
     pub sizes: Vec<(String, u32)>,
     pub grain_rotations: Option<Rotations>,
@@ -26,14 +35,24 @@ impl Default for ImportSettings {
             tolerance: 0.01,
             unit: None,
             dpi: None,
-            join: 0.1,
+            join: None,
             layers: Vec::new(),
-            roles: Vec::new(),
+            operations: Vec::new(),
             only_parts: Vec::new(),
             skipped_parts: Vec::new(),
-            drop_frame: false,
+            drop_frame: None,
+            split_shared: None,
+            clip: None,
+            garment: None,
+            strict: false,
             sizes: Vec::new(),
             grain_rotations: None,
         }
+    }
+}
+
+impl ImportSettings {
+    pub fn join(&self) -> f64 {
+        self.join.unwrap_or(USUAL_JOIN)
     }
 }

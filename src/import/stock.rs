@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use super::join::{Joined, join};
 use super::notes::position;
-use super::raw_drawing::{Appearance, Stroke, style_of};
+use super::operations::{Operations, quality_of};
+use super::raw_drawing::Stroke;
 use super::region::{Region, Relation};
-use super::roles::{RoleClassifier, quality_of};
-use super::{Context, ImportSettings, formats, plausible};
+use super::{Context, ImportSettings, doubt_clips, formats, plausible};
 use crate::geometry::Contour;
 use crate::model::{Detail, Error, Result, StockShape, Warning, Zone};
 
@@ -24,28 +24,17 @@ pub fn read_stock(bytes: &[u8], settings: &ImportSettings) -> Result<(StockShape
     // The flags that choose among layers are meant for the parts' drawings; here they could only lose a defect.
     let settings = &ImportSettings {
         layers: Vec::new(),
+        garment: Some(false),
         ..settings.clone()
     };
     let mut raw = formats::read_drawing(bytes, settings)?;
-    let mut context = Context::new(settings, std::mem::take(&mut raw.notes), raw.vertices);
-    let mut classifier = RoleClassifier::new(settings);
-    for item in &mut raw.items {
-        // A layer called "sheet" or "stock" is no border here, and a flaw may well be drawn dashed.
-        classifier.overrule_name(style_of(&item.detail), &["sheet", "stock", "border", "frame"]);
-        item.appearance = if item.appearance == Appearance::Annotation {
-            Appearance::Line
-        } else {
-            item.appearance
-        };
-    }
-    let (mut strokes, marks) = classifier.assign(raw.items, &mut context.notes);
+    let mut context = Context::new(settings, &mut raw);
+    let operations = Operations::of_stock(&mut raw.items, &mut context);
+    let (mut strokes, marks) = operations.apply(raw.items, &mut context)?;
+    doubt_clips(raw.clipped, &operations, &mut context);
     for mark in marks {
         match mark {
-            Detail::Mark(curve) => strokes.push(Stroke {
-                curve,
-                appearance: Appearance::Line,
-                name: None,
-            }),
+            Detail::Mark(curve) | Detail::Slit(curve) => strokes.push(Stroke::plain(curve)),
             Detail::Point { position, .. } => context.notes.fault(NO_AREA, position),
             _ => context.notes.leave_out("text", 1),
         }
@@ -86,14 +75,14 @@ pub fn read_stock(bytes: &[u8], settings: &ImportSettings) -> Result<(StockShape
             outline,
         }));
     }
-    plausible::check_unit(&raw.unit, [rim.bounds].into_iter(), &mut context.notes);
+    plausible::check_unit(&raw.unit, &plausible::Sizes::of_stock(rim.bounds), &mut context.notes);
     Ok((
         StockShape::Irregular {
             rim: rim.contour.clone(),
             defects,
             zones,
         },
-        context.notes.into_warnings(),
+        context.finish()?,
     ))
 }
 

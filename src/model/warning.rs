@@ -102,6 +102,27 @@ impl Warning {
         &self.choices
     }
 
+    /// The [choices](Self::choices) as they are typed in a shell, with quotes where one needs them.
+    pub fn typed_choices(&self) -> Vec<String> {
+        let typed = |argument: &String| {
+            if argument
+                .chars()
+                .all(|character| character.is_alphanumeric() || "-_=.".contains(character))
+            {
+                argument.clone()
+            } else if argument.contains(['"', '$', '`', '\\', '!']) {
+                format!("'{}'", argument.replace('\'', r"'\''"))
+            } else {
+                // Every shell knows double quotes, those of Windows too.
+                format!("\"{argument}\"")
+            }
+        };
+        self.choices
+            .iter()
+            .map(|choice| choice.iter().map(typed).collect::<Vec<_>>().join(" "))
+            .collect()
+    }
+
     /// For a doubt, the lines that it concerns, in the coordinates of its [positions](Self::positions).
     ///
     /// Each is a list of `[x, y, bulge]` as [`Part::from_vertices`](crate::Part::from_vertices) takes them. A closed line

@@ -69,7 +69,12 @@ fn a_tiny_corner_loop_goes_from_any_start_and_direction() {
 
 #[test]
 fn branching_lines_keep_the_whole_outline() {
-    read(entities(&[lines(&BOX), lines(&[BOX[0], BOX[2]])]), &[])
+    let diagonal = entities(&[lines(&BOX), lines(&[BOX[0], BOX[2]])]);
+    read(&diagonal, &[])
+        .has(1, 0, 1e4, 1e-6)
+        .counts("marks", 1)
+        .warns("marked as a fold");
+    read(&diagonal, &[("cut", "0")])
         .has(1, 0, 1e4, 1e-6)
         .counts("slits", 1)
         .warns("branch");

@@ -6,6 +6,7 @@ use std::process::ExitCode;
 use snugnest::{Drawing, Settings};
 
 use crate::flags::Flags;
+use crate::results::say_doubt;
 use crate::terminal::{say, tell};
 
 pub const EXAMPLES: &str = "\
@@ -40,6 +41,9 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
     drawing.write(&arguments.output)?;
     for path in &arguments.output {
         say(format_args!("wrote {}", path.display()));
+    }
+    for doubt in drawing.doubts() {
+        say_doubt(doubt);
     }
     Ok(ExitCode::SUCCESS)
 }

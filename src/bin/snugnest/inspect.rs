@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use snugnest::{Drawing, Layer, Part, Settings};
+use snugnest::{Drawing, Layer, LineGroup, Part, Settings};
 
 use crate::flags::Flags;
 use crate::inspect_order;
+use crate::results::say_doubt;
 use crate::terminal::{counted, say, table, tell};
 
 pub const EXAMPLES: &str = "\
@@ -14,7 +15,7 @@ Examples:
   # The parts, the layers, the unit and the warnings
   snugnest inspect kit.dxf
 
-  # A picture with each fault marked
+  # A picture with each doubt and fault marked
   snugnest inspect kit.dxf --preview faults.svg
 
   # What a flag would change
@@ -29,7 +30,7 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
 
-    /// Also write a picture of the parts, with the faults marked
+    /// Also write a picture of the parts, with the doubts and faults marked
     #[arg(long, value_name = "FILE.svg")]
     preview: Option<PathBuf>,
 
@@ -58,6 +59,10 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
         }
         if let Some(path) = &arguments.preview {
             say(format_args!("wrote {}", path.display()));
+        }
+        for doubt in drawing.doubts() {
+            say("");
+            say_doubt(doubt);
         }
     }
     anyhow::ensure!(
@@ -118,4 +123,21 @@ fn describe(drawing: &Drawing) {
         ["layer", "cut", "marked", "left out", "colours"],
         drawing.layers().iter().map(layer_row),
     );
+
+    let group_row = |group: &LineGroup| {
+        let doubt = if group.is_in_doubt() { "?" } else { "" };
+        [
+            group.selector().to_owned(),
+            group.kind().to_owned(),
+            group.count().to_string(),
+            format!("{}{doubt}", group.operation().name()),
+            group.reason().to_owned(),
+        ]
+    };
+    if drawing.groups().len() > 1 {
+        table(
+            ["group", "kind", "entities", "operation", "why"],
+            drawing.groups().iter().map(group_row),
+        );
+    }
 }

@@ -5,7 +5,7 @@ pub mod instance;
 mod svg;
 
 use super::raw_drawing::{self, RawDrawing};
-use super::{ImportSettings, encoding};
+use super::{ImportSettings, encoding, operations};
 use crate::model::{Error, Result};
 
 /// The content decides the format.
@@ -20,6 +20,7 @@ pub fn read_drawing(bytes: &[u8], settings: &ImportSettings) -> Result<RawDrawin
         Some('<') => svg::read(text.trim_start(), settings)?,
         Some(_) => dxf::read(text, from_binary.is_some(), settings)?,
     };
+    operations::apply_conventions(&mut raw.items, text);
     raw_drawing::bring_in_range(&mut raw.items, &mut raw.notes)?;
     Ok(raw)
 }

@@ -4,12 +4,15 @@ use std::collections::HashMap;
 
 use super::network::{Half, Network};
 use super::{Joined, Traced, chained};
+use crate::geometry::{Bounds, Contour};
 use crate::import::notes::{Notes, Repair};
 
 /// A loop or stub no larger than this, in mm, is a slip of the pen or of kerf compensation.
 const TINY: f64 = 0.5;
+/// The loops that boxes.py draws in corners are as wide as the kerf allowance, which is under this many mm.
+const TINY_LOOP: f64 = 1.0;
 
-const BRANCHES: &str = "lines cross or branch, so the outermost are taken as the outline and those within are cut as \
+pub const BRANCHES: &str = "lines cross or branch, so the outermost are taken as the outline and those within are cut as \
     slits; redraw them, or give them to --mark or --ignore";
 const TOUCHES: &str = "an outline crosses or touches itself, and is taken as separate outlines";
 
@@ -73,11 +76,28 @@ impl Faces {
     }
 }
 
+/// For each edge. One with the same face on both sides bounds nothing.
+fn face_bounding_edges(network: &Network) -> Vec<bool> {
+    let all = Faces::new(network, &vec![true; network.edges.len()]);
+    all.of_half.chunks(2).map(|sides| sides[0] != sides[1]).collect()
+}
+
+/// The outline of each face that is enclosed, counter-clockwise.
+pub fn cells(network: &Network) -> Vec<Contour> {
+    let faces = Faces::new(network, &face_bounding_edges(network));
+    let mut cells = Vec::new();
+    for run in faces.walks.iter().flat_map(|walk| simple_loops(network, walk)) {
+        let contour = network.traced(&run).contour;
+        if contour.signed_area() > 0.0 {
+            cells.push(contour);
+        }
+    }
+    cells
+}
+
 /// The outer boundaries as loops, and all other edges as chains.
 pub fn peel(network: &Network, notes: &mut Notes) -> Joined<Traced> {
-    // An edge with the same face on both sides bounds nothing.
-    let all = Faces::new(network, &vec![true; network.edges.len()]);
-    let bounds_a_face: Vec<bool> = all.of_half.chunks(2).map(|sides| sides[0] != sides[1]).collect();
+    let bounds_a_face = face_bounding_edges(network);
     let faces = Faces::new(network, &bounds_a_face);
     let area = |&face: &usize| chained(faces.walks[face].iter().map(|&half| network.segment(half))).signed_area();
 
@@ -108,6 +128,7 @@ pub fn peel(network: &Network, notes: &mut Notes) -> Joined<Traced> {
             loops.extend(kept.iter().map(|run| network.traced(run)));
         }
     }
+    drop_corner_loops(network, &bounds_a_face, &mut is_left, notes);
     for run in network.runs(&is_left) {
         // A short link between two junctions of longer lines belongs to those lines.
         let degree = |node: usize| network.leaving[node].iter().filter(|&&half| is_left[half / 2]).count();
@@ -131,10 +152,45 @@ pub fn peel(network: &Network, notes: &mut Notes) -> Joined<Traced> {
     }
 }
 
+/// Removes each tiny knot of left-over edges that hangs on an outline. A loop in a corner makes such a knot where it
+/// grazes the lines that it joins.
+fn drop_corner_loops(network: &Network, bounds_a_face: &[bool], is_left: &mut [bool], notes: &mut Notes) {
+    let mut is_seen = vec![false; network.edges.len()];
+    for first in 0..network.edges.len() {
+        if !is_left[first] || std::mem::replace(&mut is_seen[first], true) {
+            continue;
+        }
+        let (mut knot, mut done, mut hangs_on_outline) = (vec![first], 0, false);
+        while let Some(&edge) = knot.get(done) {
+            for node in [network.tails[2 * edge], network.head(2 * edge)] {
+                for other in network.leaving[node].iter().map(|half| half / 2) {
+                    hangs_on_outline |= !is_left[other];
+                    if is_left[other] && !std::mem::replace(&mut is_seen[other], true) {
+                        knot.push(other);
+                    }
+                }
+            }
+            done += 1;
+        }
+        let bounds = knot
+            .iter()
+            .map(|edge| network.segment(2 * edge).bounds())
+            .fold(Bounds::EMPTY, Bounds::union);
+        let is_loop = knot.iter().any(|&edge| bounds_a_face[edge]);
+        if hangs_on_outline && is_loop && bounds.width().max(bounds.height()) <= TINY_LOOP {
+            notes.repair(Repair::TinyLoop, bounds.centre());
+            for edge in knot {
+                is_left[edge] = false;
+            }
+        }
+    }
+}
+
 /// Whether a run is tiny and hangs on something else, in which case it is counted as repaired.
 fn is_slip(network: &Network, run: &[Half], notes: &mut Notes) -> bool {
-    let bounds = network.traced(run).contour.bounds();
-    let is_slip = bounds.width().max(bounds.height()) <= TINY && network.branches(run);
+    let contour = network.traced(run).contour;
+    let (bounds, widest) = (contour.bounds(), if contour.closed { TINY_LOOP } else { TINY });
+    let is_slip = bounds.width().max(bounds.height()) <= widest && network.branches(run);
     if is_slip {
         notes.repair(Repair::TinyLoop, bounds.centre());
     }

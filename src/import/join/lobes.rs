@@ -11,7 +11,7 @@ pub fn absorb(joined: &mut Joined<Traced>, context: &mut Context) -> Result<()> 
     if joined.chains.is_empty() {
         return Ok(());
     }
-    let reach = context.settings.join.max(super::SNAP);
+    let reach = context.settings.join().max(super::SNAP);
     let regions: Vec<Region> = joined.loops.iter().map(|traced| Region::new(&traced.contour)).collect();
     let boxes = SpatialIndex::new(regions.iter().map(|region| region.bounds.grown(reach)));
     let mut lobes: Vec<Vec<Traced>> = regions.iter().map(|_| Vec::new()).collect();

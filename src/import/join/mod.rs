@@ -10,6 +10,7 @@ mod network;
 mod split;
 mod tidy;
 
+pub use faces::BRANCHES;
 pub use network::pair_up;
 use network::{Network, Piece};
 pub use tidy::{chained, tidied};
@@ -18,7 +19,7 @@ use super::Context;
 use super::notes::Repair;
 use super::raw_drawing::Stroke;
 use crate::geometry::{Contour, Segment};
-use crate::model::{Curve, Result};
+use crate::model::Result;
 
 /// Points nearer than this, in mm, are one point.
 pub const SNAP: f64 = 1e-3;
@@ -74,19 +75,7 @@ pub fn join(strokes: &[Stroke], context: &mut Context) -> Result<Joined<Stroke>>
 
     let stroke = |Traced { mut contour, source }| {
         tidy::restore_circle(&mut contour, context.settings.tolerance);
-        let Stroke {
-            curve,
-            appearance,
-            name,
-        } = &strokes[source];
-        Stroke {
-            curve: Curve {
-                contour,
-                style: curve.style.clone(),
-            },
-            appearance: *appearance,
-            name: name.clone(),
-        }
+        strokes[source].with_contour(contour)
     };
     joined.loops.sort_by_key(|traced| traced.source);
     let [loops, chains] = [joined.loops, joined.chains].map(|all| all.into_iter().map(stroke).collect());
@@ -137,11 +126,33 @@ fn add_loop(traced: Traced, rounds: u32, joined: &mut Joined<Traced>, context: &
     Ok(())
 }
 
-fn untangle(pieces: Vec<Piece>, rounds: u32, joined: &mut Joined<Traced>, context: &mut Context) -> Result<()> {
+/// The smallest loops that the contours enclose together.
+pub fn cells(contours: &[&Contour], context: &mut Context) -> Result<Vec<Contour>> {
+    let segments = contours.iter().flat_map(|contour| contour.segments());
+    let pieces = segments
+        .map(|segment| Piece {
+            segment,
+            source: 0,
+            copies: 1,
+        })
+        .collect();
+    // These lines have been joined before, so whatever is mended here has been reported.
+    let notes = std::mem::take(&mut context.notes);
+    let network = meeting_at_nodes(pieces, context);
+    context.notes = notes;
+    Ok(faces::cells(&network?).iter().filter_map(tidied).collect())
+}
+
+/// A network whose edges meet nowhere else.
+fn meeting_at_nodes(pieces: Vec<Piece>, context: &mut Context) -> Result<Network> {
     let network = Network::new(pieces, context)?;
     let mut network = Network::new(split::at_meetings(&network, context)?, context)?;
     network.bridge_ends(context);
-    let network = Network::new(split::at_near_misses(&network, context)?, context)?;
+    Network::new(split::at_near_misses(&network, context)?, context)
+}
+
+fn untangle(pieces: Vec<Piece>, rounds: u32, joined: &mut Joined<Traced>, context: &mut Context) -> Result<()> {
+    let network = meeting_at_nodes(pieces, context)?;
     let Joined { loops, chains } = faces::peel(&network, &mut context.notes);
     joined.chains.extend(chains);
     loops

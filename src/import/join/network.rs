@@ -126,7 +126,7 @@ impl Network {
         let ends = self.loose_ends();
         let points: Vec<Point> = ends.iter().map(|&node| self.nodes[node]).collect();
         let are_apart = |first: usize, second: usize| self.head(self.leaving[ends[first]][0]) != ends[second];
-        for (first, second) in pair_up(&points, context.settings.join, are_apart) {
+        for (first, second) in pair_up(&points, context.settings.join(), are_apart) {
             let segment = Segment::line(points[first], points[second]);
             let (first, second) = (ends[first], ends[second]);
             context.notes.repair(Repair::Gap, segment.middle());

@@ -71,7 +71,7 @@ pub fn at_meetings(network: &Network, context: &mut Context) -> Result<Vec<Piece
 /// Bridges each loose end that stops just short of an edge.
 pub fn at_near_misses(network: &Network, context: &mut Context) -> Result<Vec<Piece>> {
     let index = index_of(network);
-    let reach = context.settings.join;
+    let reach = context.settings.join();
     let mut cuts = vec![Vec::new(); network.edges.len()];
     let mut bridges = Vec::new();
     for node in network.loose_ends() {

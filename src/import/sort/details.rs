@@ -44,13 +44,18 @@ impl<'a> Hosts<'a> {
 
     pub fn add(&mut self, detail: Detail, context: &mut Context) -> Result<()> {
         match detail {
-            Detail::Slit(curve) | Detail::Mark(curve) => match tidied(&curve.contour) {
+            Detail::Slit(ref curve) | Detail::Mark(ref curve) => match tidied(&curve.contour) {
                 Some(contour) => {
                     let shares = self.share_out(&contour, context)?;
+                    let like_it = if matches!(detail, Detail::Slit(_)) {
+                        Detail::Slit
+                    } else {
+                        Detail::Mark
+                    };
                     self.add_shares(
                         shares,
                         |contour| {
-                            Detail::Mark(Curve {
+                            like_it(Curve {
                                 contour,
                                 style: curve.style.clone(),
                             })

@@ -1,18 +1,23 @@
 //! Sorts loops into parts and holes, and gives each part the details that lie on it.
 
+mod crossed;
 mod details;
+mod dividing;
 mod frame;
 mod open;
-
+mod review;
+mod rings;
 mod tree;
 
-use tree::{Kind, Tree};
+pub use open::doubt_open_outlines;
+use review::Review;
+use tree::{Kind, Node, Tree};
 
 use super::Context;
 use super::join::{self, Joined};
+use super::operations::quality_of;
 use super::raw_drawing::Stroke;
 use super::region::{Region, Relation, boxes_meeting};
-use super::roles::quality_of;
 use crate::geometry::{Contour, SpatialIndex};
 use crate::model::{Curve, Detail, Part, Result};
 
@@ -26,43 +31,46 @@ pub struct Sorted {
 
 /// Joins the strokes, and sorts them and `marks` into parts.
 pub fn into_parts(strokes: &[Stroke], mut marks: Vec<Detail>, context: &mut Context) -> Result<Sorted> {
-    let Joined { mut loops, chains } = join::join(strokes, context)?;
-    if context.settings.drop_frame {
-        frame::drop(&mut loops, &mut context.notes);
+    let mut joined = join::join(strokes, context)?;
+    if context.settings.drop_frame == Some(true) {
+        frame::drop(&mut joined.loops, &mut context.notes);
     }
-    let tree = Tree::new(&loops, context)?;
-    frame::warn(&tree, &mut context.notes);
+    let tree = Tree::new(&joined.loops, context)?;
+    let review = Review::new(&tree, &joined.chains, context)?;
+    if review.is_empty() {
+        return from_tree(&tree, &joined.chains, marks, context);
+    }
+    let Joined { loops, chains } = review.apply(&joined, &mut marks, context)?;
+    from_tree(&Tree::new(&loops, context)?, &chains, marks, context)
+}
 
-    let mut slits: Vec<Curve> = chains.into_iter().map(|chain| chain.curve).collect();
-    let (mut parts, mut outlines) = (Vec::new(), Vec::new());
+fn from_tree(tree: &Tree, chains: &[Stroke], mut marks: Vec<Detail>, context: &mut Context) -> Result<Sorted> {
+    tree.report(&mut context.notes);
+    let frames = frame::doubt(tree, context);
+    let mut hosts = details::Hosts::new(tree.of_kind(Kind::Outline).map(|node| &node.region).collect());
+    let mut slits = open::not_set_aside(chains, &hosts, &mut marks, context)?;
+    let mut parts = Vec::new();
     for node in &tree.nodes {
-        let curve = node.stroke.curve.clone();
+        let curve = &node.stroke.curve;
         match node.kind {
             Kind::Outline => {
-                let holes = node.children.iter().map(|&child| &tree.nodes[child]);
-                let holes = merged(
-                    holes.map(|hole| (&hole.stroke.curve, &hole.region)).collect(),
-                    &mut slits,
-                    context,
-                )?;
                 let name = node.stroke.name.as_deref().unwrap_or_default().to_owned();
-                let least_quality = quality_of(&curve.style.layer);
-                parts.push((
-                    node.order,
-                    Part {
-                        least_quality,
-                        ..Part::new(name, curve, holes)
-                    },
-                ));
-                outlines.push(&node.region);
+                let mut part = Part::new(name, curve.clone(), Vec::new());
+                part.least_quality = quality_of(&curve.style.layer);
+                let holes: Vec<&Node> = tree.children_of(node).collect();
+                for hole in merged(&holes, &mut slits, context)? {
+                    if hole.is_doubtful || frames.contains(&node.order) {
+                        part.doubtful_holes.push(part.holes.len());
+                    }
+                    part.holes.push(hole.curve);
+                }
+                parts.push((node.order, part));
             }
-            Kind::Slit => slits.push(curve),
-            Kind::Mark => marks.push(Detail::Mark(curve)),
+            Kind::Slit => slits.push(curve.clone()),
             Kind::Hole | Kind::Doubled => {}
         }
     }
 
-    let mut hosts = details::Hosts::new(outlines);
     let slits = details::without_doubles(slits, parts.iter().map(|part| &part.1), context);
     let broken = open::outlines(slits, &mut hosts, context)?;
     marks.into_iter().try_for_each(|mark| hosts.add(mark, context))?;
@@ -111,9 +119,9 @@ pub fn outermost(loops: &[&Contour], context: &mut Context) -> Result<Vec<Contou
 }
 
 /// Makes one hole of those that overlap. One that only touches a larger hole is cut as a slit.
-fn merged(holes: Vec<(&Curve, &Region)>, slits: &mut Vec<Curve>, context: &mut Context) -> Result<Vec<Curve>> {
+fn merged(holes: &[&Node], slits: &mut Vec<Curve>, context: &mut Context) -> Result<Vec<Stroke>> {
     const OVERLAP: &str = "holes overlap or touch, and are cut as one opening";
-    let boxes = SpatialIndex::new(holes.iter().map(|hole| hole.1.bounds));
+    let boxes = SpatialIndex::new(holes.iter().map(|hole| hole.region.bounds));
     let mut is_taken = vec![false; holes.len()];
     let mut result = Vec::with_capacity(holes.len());
     for first in 0..holes.len() {
@@ -121,10 +129,10 @@ fn merged(holes: Vec<(&Curve, &Region)>, slits: &mut Vec<Curve>, context: &mut C
             continue;
         }
         let (mut group, mut done) = (vec![first], 0);
-        while let Some(region) = group.get(done).map(|&hole| holes[hole].1) {
+        while let Some(region) = group.get(done).map(|&hole| &holes[hole].region) {
             for other in boxes_meeting(&boxes, region.bounds.grown(1e-7), &mut context.work)? {
                 if !is_taken[other]
-                    && let Some(point) = region.first_intersection(holes[other].1.contour, &mut context.work)?
+                    && let Some(point) = region.first_intersection(holes[other].region.contour, &mut context.work)?
                 {
                     context.notes.fault(OVERLAP, point);
                     is_taken[other] = true;
@@ -133,22 +141,19 @@ fn merged(holes: Vec<(&Curve, &Region)>, slits: &mut Vec<Curve>, context: &mut C
             }
             done += 1;
         }
-        let contours: Vec<&Contour> = group.iter().map(|&hole| holes[hole].1.contour).collect();
+        let contours: Vec<&Contour> = group.iter().map(|&hole| holes[hole].region.contour).collect();
         let mut union = if group.len() > 1 {
             join::outer_boundaries(&contours, context)?
         } else {
             Vec::new()
         };
+        let mut hole = holes[first].stroke.clone();
+        hole.is_doubtful = group.iter().any(|&member| holes[member].stroke.is_doubtful);
         match union.pop().filter(|_| union.is_empty()) {
-            Some(contour) => result.push(Curve {
-                contour,
-                style: holes[first].0.style.clone(),
-            }),
-            None => {
-                result.push(holes[first].0.clone());
-                slits.extend(group[1..].iter().map(|&hole| holes[hole].0.clone()));
-            }
+            Some(contour) => hole.curve.contour = contour,
+            None => slits.extend(group[1..].iter().map(|&member| holes[member].stroke.curve.clone())),
         }
+        result.push(hole);
     }
     Ok(result)
 }

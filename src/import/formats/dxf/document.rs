@@ -56,47 +56,6 @@ pub struct Block<'a> {
     pub records: Vec<Record<'a>>,
 }
 
-impl Block<'_> {
-    fn has(&self, kind: &str, layer: &str) -> bool {
-        self.records
-            .iter()
-            .any(|record| record.is(kind) && record.text(8) == Some(layer))
-    }
-
-    /// Whether it has what would be a garment piece's boundary.
-    pub fn has_boundary(&self) -> bool {
-        !self.name.starts_with(['*', '$']) && (self.has("POLYLINE", "1") || self.has("LWPOLYLINE", "1"))
-    }
-
-    /// The standard knows only polylines, lines, points and text, on numbered layers.
-    fn has_only_garment_layers(&self) -> bool {
-        self.records.iter().all(|record| {
-            let layer = record.text(8).and_then(|layer| layer.parse::<u32>().ok());
-            let is_plain = ["POLYLINE", "LWPOLYLINE", "LINE", "POINT", "TEXT"]
-                .iter()
-                .any(|kind| record.is(kind));
-            // Seamly2D draws a drill hole as a circle.
-            let is_drill_hole = record.is("CIRCLE") && layer == Some(13);
-            record.is("VERTEX")
-                || record.is("SEQEND")
-                || is_drill_hole
-                || (is_plain && matches!(layer, Some(1..=28 | 80..=87)))
-        })
-    }
-
-    /// A grain line, a notch, turn points, or a sew or internal line.
-    fn has_garment_detail(&self) -> bool {
-        let has_line = |layer: &str| {
-            ["LINE", "POLYLINE", "LWPOLYLINE"]
-                .iter()
-                .any(|kind| self.has(kind, layer))
-        };
-        ["7", "8", "14"].into_iter().any(has_line)
-            || self.has("LINE", "4")
-            || ["2", "4", "13"].into_iter().any(|layer| self.has("POINT", layer))
-    }
-}
-
 /// Layers and blocks are keyed by `key`.
 #[derive(Default)]
 pub struct Document<'a> {
@@ -221,7 +180,7 @@ impl<'a> Document<'a> {
     }
 
     /// The values of the `Key: Value` texts of a garment file that have the given key.
-    fn fields(&self, wanted: &'static str) -> impl Iterator<Item = &'a str> {
+    pub fn fields(&self, wanted: &'static str) -> impl Iterator<Item = &'a str> {
         let records = self
             .model
             .iter()
@@ -230,26 +189,6 @@ impl<'a> Document<'a> {
             .filter(|record| record.is("TEXT"))
             .filter_map(|record| field(record.text(1)?));
         fields.filter(move |(key, _)| key == wanted).map(|(_, value)| value)
-    }
-
-    /// Whether blocks have a boundary on layer 1, and either texts that name pieces or the other layers of the standard.
-    pub fn is_garment(&self) -> bool {
-        let has_names = self
-            .fields("piece name")
-            .chain(self.fields("style name"))
-            .next()
-            .is_some();
-        let pieces: Vec<&Block> = self.blocks.values().filter(|block| block.has_boundary()).collect();
-        if has_names {
-            return !pieces.is_empty();
-        }
-        let has_unit = self.fields("units").next().is_some();
-        let keeps_to_the_standard = pieces.iter().all(|block| block.has_only_garment_layers());
-        pieces.iter().any(|block| {
-            let has_grain = block.has("LINE", "7");
-            let has_turn_points = block.has("POINT", "2");
-            (has_grain && (has_unit || has_turn_points)) || (keeps_to_the_standard && block.has_garment_detail())
-        })
     }
 
     pub fn unit(&self, is_garment: bool) -> Unit {

@@ -76,9 +76,9 @@ pub fn look_of(name: &str, pattern: Option<Vec<f64>>) -> (Appearance, Vec<f64>) 
     // Some exporters name a dashed type and leave its pattern out.
     match pattern.filter(|pattern| !pattern.is_empty()) {
         Some(pattern) if has(&GUIDE_NAMES) || is_chain(&pattern) => (Appearance::Guide, pattern),
-        Some(pattern) => (Appearance::Annotation, pattern),
+        Some(pattern) => (Appearance::Dashed, pattern),
         None if has(&GUIDE_NAMES) => (Appearance::Guide, USUAL_CHAIN.to_vec()),
-        None if has(&DASHED_NAMES) => (Appearance::Annotation, USUAL_DASHES.to_vec()),
+        None if has(&DASHED_NAMES) => (Appearance::Dashed, USUAL_DASHES.to_vec()),
         None => (Appearance::Line, Vec::new()),
     }
 }

@@ -1,7 +1,9 @@
 //! Reads DXF from R10 on, as text or binary, and expands its blocks.
 
 mod binary;
+mod blocks;
 mod document;
+mod garment;
 mod hatch;
 mod line_types;
 mod pairs;
@@ -13,15 +15,15 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 pub use binary::binary_as_text;
-use document::{Block, Document, Layer, colour_of, key};
+use document::{Document, Layer, colour_of, key};
 use pairs::Record;
 
 use crate::geometry::{Point, Transform};
 use crate::import::ImportSettings;
-use crate::import::limits::{self, DEEPEST_BLOCKS, MAX_ENTITIES, MAX_GROUPS};
-use crate::import::notes::{Notes, excerpt, listed};
-use crate::import::raw_drawing::{Appearance, Item, RawDrawing, Unit, micrometres};
-use crate::model::{Colour, Curve, Detail, Error, Result, Style};
+
+use crate::import::notes::{Notes, excerpt};
+use crate::import::raw_drawing::{Appearance, Item, NotchSize, RawDrawing, Unit, micrometres};
+use crate::model::{Colour, Curve, Detail, Result, Style};
 
 const CURVES: [&str; 7] = ["LINE", "ARC", "CIRCLE", "ELLIPSE", "LWPOLYLINE", "POLYLINE", "SPLINE"];
 const ANNOTATIONS: [&str; 10] = [
@@ -40,7 +42,8 @@ const ANNOTATIONS: [&str; 10] = [
 pub fn read(text: &str, is_binary: bool, settings: &ImportSettings) -> Result<RawDrawing> {
     let pairs = pairs::parse(text, is_binary)?;
     let document = Document::new(&pairs)?;
-    let is_garment = document.is_garment();
+    let mut notes = Notes::default();
+    let is_garment = garment::is_garment(&document, settings, &mut notes);
     let unit = settings.unit.map_or_else(|| document.unit(is_garment), Unit::given);
     let top = Frame {
         transform: Transform::scale(unit.millimetres, unit.millimetres),
@@ -51,11 +54,11 @@ pub fn read(text: &str, is_binary: bool, settings: &ImportSettings) -> Result<Ra
         name: None,
         depth: 0,
     };
-    let raw = RawDrawing::new(unit, settings.tolerance, Notes::default());
+    let mut raw = RawDrawing::new(unit, settings.tolerance, notes);
+    raw.is_garment = is_garment;
     let mut reader = Reader {
         document: &document,
         raw,
-        is_garment,
         unlisted_layers: HashMap::new(),
         read_blocks: HashSet::new(),
     };
@@ -79,7 +82,7 @@ struct Frame<'a> {
 struct Reader<'a> {
     document: &'a Document<'a>,
     raw: RawDrawing,
-    is_garment: bool,
+
     unlisted_layers: HashMap<String, Layer<'a>>,
     read_blocks: HashSet<&'a str>,
 }
@@ -134,7 +137,7 @@ impl<'a> Reader<'a> {
             .leave_out("entity in paper space", layouts.into_iter().map(drawn_count).sum());
         self.check_expansion(&model, &unplaced)?;
         self.read_records(&model, top)?;
-        if self.is_garment {
+        if self.raw.is_garment {
             unplaced.into_iter().try_for_each(|block| self.read_block(block, top))?;
             self.report_unread_pieces();
             Ok(())
@@ -142,65 +145,6 @@ impl<'a> Reader<'a> {
             self.raw.notes.leave_out("block that is never inserted", unplaced.len());
             Ok(())
         }
-    }
-
-    fn report_unread_pieces(&mut self) {
-        let mut unread = Vec::new();
-        for block in self.document.blocks.values() {
-            if block.has_boundary() && !self.read_blocks.contains(block.name.as_str()) {
-                unread.push(format!("'{}'", excerpt(&block.name)));
-            }
-        }
-        if !unread.is_empty() {
-            let message = format!(
-                "pieces are defined but never inserted, and are not nested: {}; export the pattern again with all its pieces",
-                listed(unread.into_iter())
-            );
-            self.raw.notes.warn_of_loss(message, Vec::new());
-        }
-    }
-
-    /// Counts what the blocks expand to before expanding any, so that a refusal is quick.
-    fn check_expansion(&self, model: &[Record], unplaced: &[&Block]) -> Result<()> {
-        let mut known = HashMap::new();
-        let mut total = [0_u64; 2];
-        for records in unplaced.iter().map(|block| &block.records[..]).chain([model]) {
-            let weight = self.weight(records, 0, &mut known)?;
-            total = [0, 1].map(|index| total[index].saturating_add(weight[index]));
-        }
-        limits::check(total[0], MAX_ENTITIES, "entities with its blocks expanded")?;
-        limits::check(total[1], MAX_GROUPS as u64, "groups with its blocks expanded")
-    }
-
-    /// The numbers of entities and of groups.
-    fn weight(&self, records: &[Record], depth: usize, known: &mut HashMap<String, [u64; 2]>) -> Result<[u64; 2]> {
-        let mut total = [0_u64; 2];
-        for &record in records {
-            // Long values cost as much to read as many short ones.
-            let groups = record.0.iter().map(|pair| 1 + pair.value.len() as u64 / 64).sum();
-            let mut weight = [u64::from(!record.is("VERTEX")), groups];
-            let name = if record.is("INSERT") {
-                record.text(2).map(key)
-            } else {
-                None
-            };
-            if let Some((name, block)) = name.and_then(|name| self.document.blocks.get_key_value(&name)) {
-                check_depth(depth, block)?;
-                let inner = match known.get(name) {
-                    Some(&inner) => inner,
-                    None => self.weight(&block.records, depth + 1, known)?,
-                };
-                known.insert(name.clone(), inner);
-                let [columns, rows] = array_size(record)?;
-                weight = [0, 1].map(|index| {
-                    inner[index]
-                        .saturating_add(weight[index])
-                        .saturating_mul(columns * rows)
-                });
-            }
-            total = [0, 1].map(|index| total[index].saturating_add(weight[index]));
-        }
-        Ok(total)
     }
 
     fn read_records(&mut self, records: &[Record<'a>], frame: &Frame<'a>) -> Result<()> {
@@ -267,16 +211,20 @@ impl<'a> Reader<'a> {
             is_filled: ["HATCH", "SOLID", "TRACE"].contains(&kind.as_str()),
         };
         let (appearance, details) = self.details_of(&kind, record, vertices, frame.transform, style)?;
-        let appearance = appearance.unwrap_or(look);
-        let hidden = is_frozen || layer.is_off;
-        details.into_iter().try_for_each(|detail| {
+        let notch = if kind == "POINT" {
+            Some(Box::new(notch_size(record, frame.transform)?))
+        } else {
+            None
+        };
+        for detail in details {
             self.raw.add(Item {
-                detail,
-                appearance,
-                hidden,
+                hidden: is_frozen || layer.is_off,
                 name: frame.name.clone(),
-            })
-        })
+                notch: notch.clone(),
+                ..Item::new(detail, appearance.unwrap_or(look))
+            })?;
+        }
+        Ok(())
     }
 
     /// The appearance that a line type gives an entity, and its dashes in mm.
@@ -306,32 +254,14 @@ impl<'a> Reader<'a> {
         let raw = &mut self.raw;
         let (appearance, contours) = match kind {
             "TEXT" | "ATTRIB" | "MTEXT" => {
-                return Ok((Some(Appearance::Line), text::lines(record, transform, &style)?));
+                return Ok((Some(Appearance::Text), text::lines(record, transform, &style)?));
             }
             "POINT" => {
-                let scale = transform.determinant().abs().sqrt();
-                let turned = |degrees: f64| {
-                    transform
-                        .apply_to_vector(Point::from_degrees(degrees))
-                        .angle()
-                        .to_degrees()
-                };
-                let (depth, width) = (record.number(30, 0.0)? * scale, record.number(39, 0.0)? * scale);
-                let appearance = Appearance::Notch {
-                    depth,
-                    width,
-                    angle: record.optional(50)?.map(turned),
-                };
-                return Ok((
-                    Some(appearance),
-                    vec![Detail::Point {
-                        position: transform.apply(record.point(10)?),
-                        style,
-                    }],
-                ));
+                let position = transform.apply(record.point(10)?);
+                return Ok((Some(Appearance::Point), vec![Detail::Point { position, style }]));
             }
             "HATCH" => (Some(Appearance::Hatch), hatch::boundaries(record, transform, raw)?),
-            "SOLID" | "TRACE" => (Some(Appearance::Annotation), vec![shapes::solid(record, transform)?]),
+            "SOLID" | "TRACE" => (Some(Appearance::Arrowhead), vec![shapes::solid(record, transform)?]),
             _ if CURVES.contains(&kind) => (
                 None,
                 shapes::curve(kind, record, vertices, transform, raw)?
@@ -361,81 +291,20 @@ impl<'a> Reader<'a> {
                 .collect(),
         ))
     }
-
-    fn read_insert(&mut self, record: Record, frame: Frame<'a>) -> Result<()> {
-        let name = record.text(2).unwrap_or_default();
-        let Some(block) = self.document.blocks.get(&key(name)).filter(|block| !block.is_external) else {
-            self.raw.notes.leave_out(
-                format!("insert of block '{}', which is not in this file", excerpt(name)),
-                1,
-            );
-            return Ok(());
-        };
-        let factor = |code: i32| {
-            record
-                .number(code, 1.0)
-                .map(|factor| if factor == 0.0 { 1.0 } else { factor })
-        };
-        let scaled = Transform::translation(-block.base).then(Transform::scale(factor(41)?, factor(42)?));
-        let placed = Transform::placement(false, record.number(50, 0.0)?, record.point(10)?)
-            .then(shapes::plane_of(record, record.number(30, 0.0)?)?)
-            .then(frame.transform);
-        if shapes::is_tilted(record)? {
-            self.raw.notes.fault(shapes::TILTED, placed.offset);
-        }
-        let ([columns, rows], pitch) = (
-            array_size(record)?,
-            Point::new(record.number(44, 0.0)?, record.number(45, 0.0)?),
-        );
-        for cell in 0..columns * rows {
-            let shift = Point::new(pitch.x * (cell % columns) as f64, pitch.y * (cell / columns) as f64);
-            let transform = scaled.then(Transform::translation(shift)).then(placed);
-            self.read_block(
-                block,
-                &Frame {
-                    transform,
-                    ..frame.clone()
-                },
-            )?;
-        }
-        Ok(())
-    }
-
-    fn read_block(&mut self, block: &'a Block<'a>, frame: &Frame<'a>) -> Result<()> {
-        self.read_blocks.insert(&block.name);
-        check_depth(frame.depth, block)?;
-        let name = if block.name.starts_with('*') {
-            frame.name.clone()
-        } else {
-            Some(block.name.as_str().into())
-        };
-        let start = self.raw.items.len();
-        self.read_records(
-            &block.records,
-            &Frame {
-                name,
-                depth: frame.depth + 1,
-                ..frame.clone()
-            },
-        )?;
-        if self.is_garment && frame.depth == 0 {
-            self.raw.pieces.push((block.name.clone(), start..self.raw.items.len()));
-        }
-        Ok(())
-    }
 }
 
-fn check_depth(depth: usize, block: &Block) -> Result<()> {
-    if depth < DEEPEST_BLOCKS {
-        return Ok(());
-    }
-    let name = excerpt(&block.name);
-    Err(Error::limit(format!(
-        "block '{name}' holds itself, or lies beyond the limit of {DEEPEST_BLOCKS} blocks deep; explode it"
-    )))
-}
-
-/// Columns and rows.
-fn array_size(insert: Record) -> Result<[u64; 2]> {
-    Ok([insert.integer(70, 1)?, insert.integer(71, 1)?].map(|count| count.clamp(1, 1 << 30) as u64))
+/// What a POINT's other values would mean in a garment file.
+fn notch_size(point: Record, transform: Transform) -> Result<NotchSize> {
+    let scale = transform.determinant().abs().sqrt();
+    let turned = |degrees: f64| {
+        transform
+            .apply_to_vector(Point::from_degrees(degrees))
+            .angle()
+            .to_degrees()
+    };
+    Ok(NotchSize {
+        depth: point.number(30, 0.0)? * scale,
+        width: point.number(39, 0.0)? * scale,
+        angle: point.optional(50)?.map(turned),
+    })
 }

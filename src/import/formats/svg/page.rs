@@ -12,11 +12,21 @@ use crate::model::{Error, Result};
 /// A4, A3 and Letter, in inches.
 const PAPERS: [(f64, f64); 3] = [(8.2677, 11.6929), (11.6929, 16.5354), (8.5, 11.0)];
 
+const MAKES_PAPER: &str = "which makes the page a paper size";
+/// How far a page's size may be off for being rounded to pixels.
+const ROUNDED_PIXEL: f64 = 0.6;
+/// The resolutions that Affinity offers for a document.
+const AFFINITY_DPI: [f64; 7] = [96.0, 72.0, 300.0, 144.0, 192.0, 400.0, 600.0];
+/// Programs leave their traces within this many bytes of the start.
+const HEAD_BYTES: usize = 2000;
+
 pub struct Page {
     pub unit: Unit,
     pub dpi: f64,
     /// In user units, if the file states one.
     pub size: Option<Point>,
+    /// The upper left corner, in user units.
+    pub corner: Point,
     /// From user units to mm, with y up from the page's lower left corner.
     pub transform: Transform,
 }
@@ -59,43 +69,66 @@ fn side(root: Node, name: &str) -> Result<Option<Length>> {
     Ok(Some(length).filter(|length| !matches!(length.unit, LengthUnit::Em | LengthUnit::Ex)))
 }
 
-/// Pixels per inch, as the program that wrote the file counts them.
-fn detect_dpi(root: Node, text: &str, pixels: Option<Point>) -> (f64, Basis, String) {
-    let head = &text[..text.floor_char_boundary(root.range().start + 2000)];
-    let inkscape = root.attributes().find(|attribute| {
-        attribute.name() == "version"
-            && attribute
-                .namespace()
-                .is_some_and(|namespace| namespace.contains("inkscape"))
-    });
-    let paper_at = |dpi: &f64| {
-        let is_paper = |size: Point, &(short, long): &(f64, f64)| {
-            (size.x.min(size.y) - short * dpi).abs() < 0.6 && (size.x.max(size.y) - long * dpi).abs() < 0.6
-        };
-        pixels.is_some_and(|size| PAPERS.iter().any(|paper| is_paper(size, paper)))
+/// Pixels per inch and the reason for them. Several values, the likeliest first, mean that the file does not tell.
+fn detect_dpi(root: Node, text: &str, pixels: Option<Point>) -> (Vec<f64>, &'static str) {
+    let head = &text[..text.floor_char_boundary(root.range().start + HEAD_BYTES)];
+    let declares = |word: &str| root.namespaces().any(|namespace| namespace.uri().contains(word));
+    let is_inkscape = |namespace: &str| namespace.contains("inkscape");
+    let mut attributes = root.attributes();
+    let inkscape =
+        attributes.find(|attribute| attribute.name() == "version" && attribute.namespace().is_some_and(is_inkscape));
+    let is_illustrator = head.contains("Illustrator")
+        || root.has_attribute("data-name")
+        || declares("ns.adobe.com")
+        || [".cls-1", ".st0"].iter().any(|class| head.contains(class));
+    let making_paper = |candidates: &[f64], slack: f64| {
+        let size = pixels?;
+        let (short_side, long_side) = (size.x.min(size.y), size.x.max(size.y));
+        PAPERS.iter().find_map(|&(short, long)| {
+            let fits =
+                |dpi: &&f64| (short_side - short * **dpi).abs() < slack && (long_side - long * **dpi).abs() < slack;
+            candidates.iter().find(fits).copied()
+        })
     };
-    let (dpi, source) = if let Some(version) = inkscape {
+
+    if let Some(version) = inkscape {
         let minor = version
             .value()
             .strip_prefix("0.")
             .and_then(|rest| rest.get(..2)?.parse::<u32>().ok());
-        if minor.is_some_and(|minor| minor < 92) {
-            (90.0, "as in Inkscape before 0.92")
-        } else {
-            (96.0, "as in Inkscape")
+        let (own, source) = match minor {
+            Some(..92) => (90.0, "as in Inkscape before 0.92"),
+            _ => (96.0, "as in Inkscape"),
+        };
+        // Inkscape keeps the numbers of a file that it opens, and shows them at its own scale.
+        if !is_illustrator && !declares("serif.com") {
+            return (vec![own], source);
+        } else if is_illustrator {
+            return match making_paper(&[72.0, own], ROUNDED_PIXEL) {
+                Some(dpi) => (vec![dpi], MAKES_PAPER),
+                None => (
+                    vec![72.0, own],
+                    "as in Illustrator, though Inkscape saved the file last",
+                ),
+            };
         }
-    } else if head.contains("Illustrator") || root.has_attribute("data-name") {
-        (72.0, "as in Illustrator")
-    } else if let Some(dpi) = [72.0, 90.0, 96.0].into_iter().find(paper_at) {
-        (dpi, "which makes the page a paper size")
+    }
+    if declares("serif.com") {
+        // Affinity writes the pixels of the document's own resolution, rounded up, and does not say what that is.
+        if let Some(dpi) = making_paper(&AFFINITY_DPI, 1.0 + ROUNDED_PIXEL) {
+            return (vec![dpi], MAKES_PAPER);
+        }
+        let is_round = |side: f64, dpi: f64| [10.0 / 25.4, 1.0].iter().any(|step| side % (step * dpi) < 1.0 + 1e-6);
+        let mut likely = AFFINITY_DPI.to_vec();
+        likely.sort_by_key(|&dpi| !pixels.is_some_and(|size| is_round(size.x, dpi) && is_round(size.y, dpi)));
+        (likely, "assumed, as Affinity does not state its resolution")
+    } else if is_illustrator {
+        (vec![72.0], "as in Illustrator")
+    } else if let Some(dpi) = making_paper(&[72.0, 90.0, 96.0], ROUNDED_PIXEL) {
+        (vec![dpi], MAKES_PAPER)
     } else {
-        return (
-            96.0,
-            Basis::Assumed,
-            "96 per inch assumed, as the file states no physical size".to_owned(),
-        );
-    };
-    (dpi, Basis::Declared, format!("{dpi} per inch, {source}"))
+        (vec![96.0, 72.0, 90.0], "assumed, as the file states no physical size")
+    }
 }
 
 impl Page {
@@ -119,10 +152,12 @@ impl Page {
             side.filter(|side| physical(side.unit).is_none())
                 .map(|side| side.number)
         }));
-        let (dpi, basis, reason) = match settings.dpi {
-            Some(dpi) => (dpi, Basis::Given, format!("{dpi} per inch, given by --dpi")),
+        let (likely_dpi, source) = match settings.dpi {
+            Some(dpi) => (vec![dpi], "given by --dpi"),
             None => detect_dpi(root, text, pixels.or(view.map(|view| Point::new(view.w, view.h)))),
         };
+        let dpi = likely_dpi[0];
+        let reason = format!("{dpi} per inch, {source}");
         let pixel = 25.4 / dpi;
         let millimetres =
             sides.map(|side| side.map(|side| side.number * physical(side.unit).map_or(pixel, |unit| unit.1)));
@@ -131,7 +166,12 @@ impl Page {
             Some((name, size)) if view.is_some() => {
                 Unit::new(name, size, Basis::Declared, "the page's size and viewBox")
             }
-            _ => Unit::new("px", pixel, basis, reason),
+            _ if settings.dpi.is_some() => Unit::new("px", pixel, Basis::Given, reason),
+            _ if likely_dpi.len() == 1 => Unit::new("px", pixel, Basis::Declared, reason),
+            _ => Unit {
+                likely_dpi,
+                ..Unit::new("px", pixel, Basis::Assumed, reason)
+            },
         };
         let (corner, size) = match view {
             Some(view) => (Point::new(view.x, view.y), Some(Point::new(view.w, view.h))),
@@ -155,6 +195,9 @@ impl Page {
             .reduce(if slices { f64::max } else { f64::min })
             .unwrap_or(pixel);
         let mut scale = both(fits).filter(|_| !keeps_aspect).unwrap_or(Point::new(even, even));
+        unit.is_of_coordinates = [scale.x, scale.y]
+            .iter()
+            .all(|scale| (scale / unit.millimetres - 1.0).abs() < 1e-9);
         if let Some(given) = settings.unit {
             (unit, scale) = (Unit::given(given), Point::new(given, given));
         }
@@ -163,6 +206,7 @@ impl Page {
             unit,
             dpi,
             size,
+            corner,
             transform: Transform::translation(-origin).then(Transform::scale(scale.x, -scale.y)),
         })
     }

@@ -129,3 +129,13 @@ fn as_elliptical([start, first, second, end]: [Point; 4], slack: f64) -> Option<
         ]
     })
 }
+
+/// usvg's own absolute transforms are f32, and wrong under some `use` elements, so we multiply those of the groups.
+pub fn widened(transform: usvg::Transform) -> Transform {
+    let widen = |x: f32, y: f32| Point::new(x.into(), y.into());
+    Transform {
+        x_axis: widen(transform.sx, transform.ky),
+        y_axis: widen(transform.kx, transform.sy),
+        offset: widen(transform.tx, transform.ty),
+    }
+}

@@ -1,6 +1,6 @@
 //! Writes an SVG again with only what bears on cutting, in a form from which usvg loses nothing in silence.
 //!
-//! Images, markers, clips and filters go, so that no file is opened and no shape is invented. Layers get ids that
+//! Images, markers, masks and filters go, so that no file is opened and no shape is invented. Layers get ids that
 //! lead back to their names. usvg has no fonts here, so each text becomes a tagged square of one em, which takes
 //! part in styles, transforms and `use` like any shape.
 
@@ -10,19 +10,17 @@ use std::sync::Arc;
 
 use usvg::roxmltree::{Node, NodeId};
 
+use super::css::{self, Measures};
+use super::elements::{SHAPES, any_attribute, check, decoded_id, is_generated, kind, lines_of, property};
 use super::page::Page;
+use crate::geometry::Point;
 use crate::import::ImportSettings;
 use crate::import::limits::{self, DEEPEST_ELEMENTS, MAX_VERTICES};
 use crate::import::notes::{Notes, excerpt};
-use crate::import::roles::Role;
+use crate::import::operations::{Operation, names_an_operation};
 use crate::model::{Error, Result};
 
 const SVG: &str = "http://www.w3.org/2000/svg";
-const SHAPES: [&str; 7] = ["path", "rect", "circle", "ellipse", "line", "polyline", "polygon"];
-const LENGTHS: [&str; 13] = [
-    "x", "y", "x1", "y1", "x2", "y2", "cx", "cy", "r", "rx", "ry", "width", "height",
-];
-
 /// usvg's own limit.
 const MAX_ELEMENTS: u64 = 1_000_000;
 
@@ -35,6 +33,8 @@ pub struct Label {
     pub layer: Option<Arc<str>>,
     pub name: Option<Arc<str>>,
     pub is_lettering: bool,
+    /// For `transform-box: fill-box`, which usvg lacks: the point that stays put, as shares of the shape's box.
+    pub origin: Option<Point>,
 }
 
 pub struct TextLine {
@@ -50,6 +50,8 @@ pub struct Prepared {
     pub texts: Vec<TextLine>,
     /// How many shapes and lines of text there are to draw, with each `use` expanded.
     pub shape_count: u64,
+    /// Judged by the size of the attributes.
+    pub likely_vertices: u64,
 }
 
 struct Writer<'a, 'input> {
@@ -57,6 +59,7 @@ struct Writer<'a, 'input> {
     by_id: HashMap<&'a str, Node<'a, 'input>>,
     weights: HashMap<NodeId, [u64; 3]>,
     has_inkscape_layers: bool,
+    measures: Measures,
     settings: &'a ImportSettings,
     notes: &'a mut Notes,
 }
@@ -72,7 +75,13 @@ pub fn prepare(root: Node, page: &Page, settings: &ImportSettings, notes: &mut N
     let has_inkscape_layers = root
         .descendants()
         .any(|node| any_attribute(node, "groupmode") == Some("layer"));
+    let size = page.size.unwrap_or(Point::new(100.0, 100.0));
+    let measures = Measures {
+        dpi: page.dpi,
+        view: size,
+    };
     let mut writer = Writer {
+        measures,
         prepared: Prepared::default(),
         by_id,
         weights: HashMap::new(),
@@ -82,103 +91,49 @@ pub fn prepare(root: Node, page: &Page, settings: &ImportSettings, notes: &mut N
     };
     let [elements, bytes, _] = writer.weight(root, 0)?;
     limits::check(elements, MAX_ELEMENTS, "elements with each use expanded")?;
-    limits::check(bytes / 16, MAX_VERTICES, "vertices")?;
+    writer.prepared.likely_vertices = bytes / 16;
+    limits::check(writer.prepared.likely_vertices, MAX_VERTICES, "vertices")?;
     // The page's own transform is applied afterwards, in f64.
-    let size = page.size.map_or((100.0, 100.0), |size| (size.x, size.y));
+
     writer.put(format_args!(
         r#"<svg xmlns="{SVG}" width="{}" height="{}""#,
-        size.0, size.1
+        size.x, size.y
     ));
-    writer.attributes(root, &["width", "height", "viewBox", "x", "y", "style", "transform"]);
+    writer.attributes(
+        root,
+        &[
+            "width",
+            "height",
+            "viewBox",
+            "x",
+            "y",
+            "style",
+            "transform",
+            "transform-origin",
+        ],
+    );
     writer.put(format_args!("><style>*{{filter:none !important}}</style><g"));
-    let style = root
-        .attribute("style")
-        .unwrap_or_default()
-        .split(';')
-        .filter(|rule| !rule.contains("background"));
-    writer.attribute("style", &style.collect::<Vec<_>>().join(";"));
+    // The page itself is turned and scaled about its centre.
+    let centre = page.corner + size * 0.5;
+    writer.attribute("transform-origin", &format!("{} {}", centre.x, centre.y));
+    if let Some(transform) = root.attribute("transform") {
+        check(root, &["transform"])?;
+        writer.attribute("transform", transform);
+    }
+    if property(root, "transform").is_some_and(|transform| !["", "none"].contains(&transform)) {
+        writer
+            .notes
+            .warn("the page itself has a transform, which is applied as a browser does; check the size");
+    }
+    let style = root.attribute("style").unwrap_or_default().split(';');
+    let style: Vec<&str> = style.filter(|rule| !rule.contains("background")).collect();
+    writer.attribute("style", &css::with_svg_transforms(&style.join(";"), measures)?);
     writer.put(format_args!(">"));
     root.children().try_for_each(|child| writer.element(child, 1))?;
     writer.put(format_args!("</g></svg>"));
     writer.weights.clear();
     writer.prepared.shape_count = writer.weight(root, 0)?[2];
     Ok(writer.prepared)
-}
-
-/// An attribute of any namespace.
-fn any_attribute<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
-    node.attributes()
-        .find(|attribute| attribute.name() == name)
-        .map(|attribute| attribute.value())
-}
-
-/// The element's name if it is one of SVG's, and else nothing.
-fn kind<'a>(node: Node<'a, '_>) -> &'a str {
-    if node
-        .tag_name()
-        .namespace()
-        .is_none_or(|namespace| namespace.contains("w3.org/2000/svg"))
-    {
-        node.tag_name().name()
-    } else {
-        ""
-    }
-}
-
-/// A property given on the element itself, in its style or as an attribute.
-fn property<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
-    let rules = node
-        .attribute("style")
-        .unwrap_or_default()
-        .split(';')
-        .filter_map(|rule| rule.split_once(':'));
-    rules
-        .filter(|rule| rule.0.trim() == name)
-        .map(|rule| rule.1.trim())
-        .next_back()
-        .or(node.attribute(name))
-}
-
-/// The elements that each hold one line of a text.
-fn lines_of<'a, 'input>(text: Node<'a, 'input>) -> Vec<(Node<'a, 'input>, String)> {
-    let mut lines = vec![(text, String::new())];
-    for node in text.descendants().skip(1) {
-        if kind(node) == "tspan" && node.has_attribute("y") {
-            lines.push((node, String::new()));
-        } else if let Some(line) = lines.last_mut().filter(|_| node.is_text()) {
-            line.1 += node.text().unwrap_or_default();
-        }
-    }
-    for line in &mut lines {
-        line.1 = line.1.split_whitespace().collect::<Vec<_>>().join(" ");
-    }
-    lines.retain(|line| !line.1.is_empty());
-    lines
-}
-
-/// Illustrator and CorelDRAW write a space in an id as `_x20_` or `_x0020_`.
-fn decoded_id(id: &str) -> String {
-    let mut pieces = id.split("_x");
-    let first = pieces.next().unwrap_or_default().to_owned();
-    pieces.fold(first, |name, piece| {
-        let coded = piece
-            .split_once('_')
-            .filter(|(digits, _)| matches!(digits.len(), 2 | 4));
-        match coded.and_then(|(digits, rest)| Some((char::from_u32(u32::from_str_radix(digits, 16).ok()?)?, rest))) {
-            Some((character, rest)) => format!("{name}{character}{rest}"),
-            None => format!("{name}_x{piece}"),
-        }
-    })
-}
-
-/// Whether an editor made the id up, as with `path1234`.
-fn is_generated(id: &str) -> bool {
-    let word = id
-        .trim_matches(|character: char| !character.is_alphabetic())
-        .to_lowercase();
-    word.len() < 2
-        || SHAPES.contains(&word.as_str())
-        || ["svg", "use", "text", "layer", "group", "xmlid", "shape"].contains(&word.as_str())
 }
 
 impl<'a, 'input> Writer<'a, 'input> {
@@ -255,9 +210,12 @@ impl<'a, 'input> Writer<'a, 'input> {
         match name {
             "style" => {
                 self.put(format_args!("<style>"));
-                for text in node.children().filter_map(|child| child.text()) {
-                    self.escaped(text);
+                let sheet: String = node.children().filter_map(|child| child.text()).collect();
+                if sheet.contains("fill-box") {
+                    self.notes
+                        .warn("a style sheet has a transform-box, which is not applied; check where the shapes lie");
                 }
+                self.escaped(&css::with_svg_transforms(&sheet, self.measures)?);
                 self.put(format_args!("</style>"));
             }
             "linearGradient" | "radialGradient" | "pattern" => {
@@ -267,17 +225,26 @@ impl<'a, 'input> Writer<'a, 'input> {
             }
             "image" => self.notes.leave_out("image", 1),
             "flowRoot" => self.notes.leave_out("flowed text (convert it to text or paths)", 1),
-            "clipPath" | "mask" => self.notes.leave_out("clip or mask (the shapes are read whole)", 1),
+            "mask" => self.notes.leave_out("mask (the shapes are read whole)", 1),
+            "clipPath" if self.settings.clip == Some(false) => self.notes.leave_out("clip (as asked)", 1),
+            "clipPath" if node.descendants().any(|inner| kind(inner) == "text") => {
+                self.notes.leave_out("clip by text (the shapes are read whole)", 1)
+            }
             "use" if self.target(node).is_none() => {
                 self.notes.leave_out("use of something that is not in this file", 1)
             }
             "text" => self.text(node),
-            _ if ["g", "a", "svg", "defs", "symbol", "switch", "use"].contains(&name) || SHAPES.contains(&name) => {
-                check(node)?;
+            _ if ["g", "a", "svg", "defs", "symbol", "switch", "use", "clipPath"].contains(&name)
+                || SHAPES.contains(&name) =>
+            {
+                check(node, &[])?;
                 self.put(format_args!("<{name}"));
                 let is_shown = self.label(node, depth);
                 self.attributes(node, &["id", "href", "style"]);
-                let style = node.attribute("style").unwrap_or_default();
+                let mut style = css::with_svg_transforms(node.attribute("style").unwrap_or_default(), self.measures)?;
+                if origin_in_box(node).is_some() {
+                    style += ";transform-origin:0 0";
+                }
                 if is_shown || !style.is_empty() {
                     self.attribute(
                         "style",
@@ -305,8 +272,15 @@ impl<'a, 'input> Writer<'a, 'input> {
         let given = any_attribute(node, "label")
             .or(node.attribute("data-name"))
             .map(str::to_owned);
+        // A group called "engrave" is meant as a layer, however deep it lies.
+        let is_operation = given
+            .as_deref()
+            .or(id)
+            .is_some_and(|name| names_an_operation(&decoded_id(name)));
+        let origin = origin_in_box(node);
         let is_layer = kind(node) == "g"
             && match self.has_inkscape_layers {
+                _ if is_operation => true,
                 true => any_attribute(node, "groupmode") == Some("layer"),
                 false => {
                     depth == 1
@@ -318,7 +292,7 @@ impl<'a, 'input> Writer<'a, 'input> {
         let name = given
             .or(id.filter(|id| is_layer || !is_generated(id)).map(decoded_id))
             .map(Arc::<str>::from);
-        if name.is_none() && !is_lettering {
+        if name.is_none() && !is_lettering && origin.is_none() {
             if let Some(id) = id {
                 self.attribute("id", id);
             }
@@ -331,9 +305,9 @@ impl<'a, 'input> Writer<'a, 'input> {
         let layer = name.clone().filter(|_| is_layer);
         let chosen = self
             .settings
-            .roles
+            .operations
             .iter()
-            .filter(|rule| rule.1 != Role::Ignore)
+            .filter(|rule| rule.1 != Operation::Ignore)
             .map(|rule| &rule.0);
         let is_wanted = layer.as_ref().is_some_and(|layer| {
             chosen
@@ -353,6 +327,7 @@ impl<'a, 'input> Writer<'a, 'input> {
                 layer,
                 name,
                 is_lettering,
+                origin,
             },
         );
         is_wanted
@@ -391,29 +366,9 @@ impl<'a, 'input> Writer<'a, 'input> {
     }
 }
 
-/// usvg would read a damaged attribute in part, or as zero, and so give a wrong shape.
-fn check(node: Node) -> Result<()> {
-    for attribute in node.attributes().filter(|attribute| attribute.namespace().is_none()) {
-        let value = attribute.value().trim();
-        let is_sound = match attribute.name() {
-            _ if ["", "none", "auto"].contains(&value) => true,
-            "d" => svgtypes::PathParser::from(value).all(|segment| segment.is_ok_and(super::paths::is_in_range)),
-            "points" => svgtypes::NumberListParser::from(value).all(|number| number.is_ok()),
-            "transform" => value.parse::<svgtypes::Transform>().is_ok(),
-            name => {
-                !LENGTHS.contains(&name)
-                    || value
-                        .parse::<svgtypes::Length>()
-                        .is_ok_and(|length| length.number.abs() < 1e12)
-            }
-        };
-        if !is_sound {
-            let line = node.document().text_pos_at(node.range().start).row;
-            let (name, element, value) = (attribute.name(), kind(node), excerpt(value));
-            return Err(Error::input(format!(
-                "line {line}: the {name} of this {element} is damaged ('{value}'); mend it, or export the drawing again"
-            )));
-        }
+fn origin_in_box(node: Node) -> Option<Point> {
+    if property(node, "transform-box") != Some("fill-box") {
+        return None;
     }
-    Ok(())
+    css::origin_in_box(property(node, "transform-origin").unwrap_or("0 0"))
 }
