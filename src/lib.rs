@@ -36,7 +36,7 @@ pub use api::{
     Canceller, Checker, Control, Cuts, Drawing, Job, Layout, LayoutSheet, MoveKind, Nest, Placement, Progress,
     SettingDescription, Settings, Sheet, ToolMove, Unplaced,
 };
-pub use export::Format;
+pub use export::{Cost, Format, PartQuote, Quote};
 pub use import::{Layer, LineGroup, Operation};
 pub use model::{
     Cooling, Direction, DxfVersion, Engine, Error, ErrorKind, LeadStyle, Part, Result, Rotations, Stock, Unit,

@@ -12,6 +12,7 @@ mod nest;
 mod outline;
 mod part;
 mod settings;
+mod shop;
 mod stock;
 mod table;
 mod toolpath;

@@ -27,7 +27,7 @@ pub struct Nest {
     pub(super) problem: Arc<Problem>,
     pub(super) layout: Layout,
     record: SearchRecord,
-    warnings: Vec<Warning>,
+    pub(super) warnings: Vec<Warning>,
     pub(super) settings: OutputSettings,
     pub(super) inputs: Vec<PathBuf>,
     machine: Machine,

@@ -167,7 +167,7 @@ impl Stock {
         Ok(())
     }
 
-    /// The price of one sheet. Without one, a sheet costs its area in m².
+    /// The price of one sheet, or of a metre of a roll. Without one, a sheet costs its area in m².
     pub fn cost(&self) -> Option<f64> {
         self.cost
     }

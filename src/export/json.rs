@@ -55,11 +55,17 @@ pub fn render(
     };
     let unplaced =
         |copies: &UnplacedCopies| json!({"part": name(copies.part), "count": copies.count, "reason": copies.reason});
-    let result = json!({
+    let mut result = json!({
         "version": 1,
         "sheets": layout.sheets.iter().enumerate().map(sheet).collect::<Vec<_>>(),
         "unplaced": layout.unplaced.iter().map(unplaced).collect::<Vec<_>>(),
         "warnings": warnings.iter().map(ToString::to_string).collect::<Vec<_>>(),
     });
+    if let Some(quote) = source.quote() {
+        result["quote"] = quote.to_json(problem);
+    }
+    if !settings.instructions.is_empty() {
+        result["instructions"] = json!(settings.instructions);
+    }
     format!("{result:#}\n")
 }

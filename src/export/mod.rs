@@ -9,6 +9,7 @@ mod markup;
 mod picture;
 mod preview;
 mod program;
+mod quote;
 mod report;
 mod settings;
 mod svg;
@@ -20,6 +21,7 @@ use std::sync::OnceLock;
 use picture::Picture;
 pub use preview::preview;
 use program::Program;
+pub use quote::{Cost, PartQuote, Quote};
 pub use settings::OutputSettings;
 
 use crate::geometry::Contour;

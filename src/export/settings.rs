@@ -8,4 +8,8 @@ pub struct OutputSettings {
     pub dxf_version: DxfVersion,
     pub sheet_outline: bool,
     pub remnant: bool,
+    /// For quotes.
+    pub hourly_rate: Option<f64>,
+    /// To the operator.
+    pub instructions: Vec<String>,
 }

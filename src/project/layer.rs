@@ -44,6 +44,18 @@ pub struct StockLine {
 }
 
 impl StockLine {
+    /// The size or width as it was written, if that names no unit.
+    pub(super) fn bare_size(&self) -> Option<String> {
+        let size = match &self.shape {
+            Shape::Sheet { text, .. } => split_quantity(text).ok()?.0,
+            Shape::Roll(width) => width,
+        };
+        let is_bare = size
+            .split(['x', 'X', '×'])
+            .all(|side| side.trim().parse::<f64>().is_ok());
+        is_bare.then(|| size.trim().to_owned())
+    }
+
     /// The file, if this stock is a drawing.
     pub(super) fn drawing(&self) -> Option<PathBuf> {
         let Shape::Sheet { text, folder } = &self.shape else {

@@ -5,7 +5,7 @@ use serde_json::json;
 use super::Destination;
 use super::material::plain_name;
 use crate::model::Decimal;
-use crate::{Control, Job, Nest, Result, WarningKind};
+use crate::{Control, Job, Nest, Result, Stock, Unplaced, WarningKind};
 
 /// The parts of one material, on their stock.
 ///
@@ -26,6 +26,8 @@ pub struct MaterialJob {
     /// Tells this job's files from the others', where there are others.
     pub(super) suffix: Option<String>,
     pub(super) takes_offcuts: bool,
+    /// A size of its stock that was written with no unit.
+    pub(super) bare_size: Option<String>,
 }
 
 impl MaterialJob {
@@ -65,10 +67,19 @@ impl MaterialJob {
 
     /// As [`Job::nest`], with the material named in an error.
     pub fn nest(&self, control: Control) -> Result<Nest> {
-        self.job.nest(control).map_err(|error| match &self.material {
+        let mut nest = self.job.nest(control).map_err(|error| match &self.material {
             Some(material) => error.about(material),
             None => error,
-        })
+        })?;
+        if let Some(size) = &self.bare_size
+            && is_stock_tiny(&nest)
+        {
+            let in_millimetres = size.replace(['x', 'X', '×'], " x ");
+            nest.add_order_warning(format!(
+        "the stock {size} is {in_millimetres} mm; for another unit write {size}in, {size}ft, {size}cm or {size}m"
+    ));
+        }
+        Ok(nest)
     }
 
     /// `nest.dxf`, or `nest-plywood.dxf` among several materials.
@@ -86,6 +97,19 @@ impl MaterialJob {
         }
         Ok(())
     }
+}
+
+/// Whether parts were left out from stock so small that its size was probably meant in another unit.
+fn is_stock_tiny(nest: &Nest) -> bool {
+    /// The short side of the largest common sheet, in cm.
+    const WIDEST_IN_ANOTHER_UNIT: f64 = 210.0;
+    let is_tiny = |stock: &Stock| stock.size().0.min(stock.size().1) <= WIDEST_IN_ANOTHER_UNIT;
+    let is_too_long = |copies: Unplaced| {
+        let (width, height) = nest.parts()[copies.part].size();
+        let is_shorter = |stock: &Stock| stock.size().0.max(stock.size().1) < width.max(height);
+        nest.sheets().len() == 0 || nest.stock().iter().all(is_shorter)
+    };
+    nest.stock().iter().all(is_tiny) && nest.unplaced().any(is_too_long)
 }
 
 /// Safe in any file name, distinct in any case, and without the `-` that comes before a sheet's number.

@@ -9,6 +9,8 @@ mod archive;
 mod build;
 mod cut_list;
 mod folder;
+mod found;
+mod groups;
 mod inputs;
 mod job_file;
 mod kind;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::{Destination, MaterialJob};
 use crate::api::files;
-use crate::{Nest, Result, Warning, WarningKind};
+use crate::{Cost, Nest, Result, Warning, WarningKind};
 
 /// An order's jobs, each with its nest.
 ///
@@ -56,6 +56,18 @@ impl NestedOrder {
     pub fn is_complete(&self) -> bool {
         self.nests.iter().all(|(_, nest)| nest.unplaced().len() == 0)
             && self.warnings_of(WarningKind::UnreadPart).is_empty()
+    }
+
+    /// The cost of all materials together. An amount is known only if it is for each. `None` if no nest has a quote.
+    pub fn cost(&self) -> Option<Cost> {
+        let costs: Vec<Option<Cost>> = self.nests.iter().map(|(_, nest)| Some(nest.quote()?.cost)).collect();
+        if costs.iter().all(Option::is_none) {
+            return None;
+        }
+        Some(Cost {
+            material: costs.iter().map(|cost| cost.and_then(|cost| cost.material)).sum(),
+            machine: costs.iter().map(|cost| cost.and_then(|cost| cost.machine)).sum(),
+        })
     }
 
     /// Writes every format, sheet and material, together or not at all, and otherwise as [`Nest::write`] does. Returns

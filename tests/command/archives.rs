@@ -44,6 +44,38 @@ fn a_zip_is_nested_like_its_folder() {
 }
 
 #[test]
+fn a_saved_job_goes_on_from_its_result() {
+    let bench = Bench::workshop(QUICK);
+    let result = r#"{"version": 1, "unplaced": [], "warnings": [], "sheets": [{"stock": "300x200", "placements":
+        [{"part": "lid", "x": 150, "y": -800, "pinned": true}]}]}"#;
+    let job = "sheet = '300x200'\niterations = 0\n[[part]]\nfile = 'lid.svg'\nquantity = 2";
+    let saved = zipped(&[
+        ("lid.svg", &plate(80, 60)[..]),
+        ("job.toml", job),
+        ("result.json", result),
+    ]);
+    bench.write("saved.zip", &saved).write("shop/inbox/saved.zip", &saved);
+    mentions(
+        &bench.run("nest saved.zip -o out.json").ends(0).errors,
+        &["result.json is the layout"],
+    );
+    bench.run("batch shop").ends(0);
+    for name in ["out.json", "shop/done/saved/saved.json"] {
+        let placements = bench.placements(name);
+        assert!(
+            placements.len() == 2
+                && placements
+                    .iter()
+                    .any(|copy| copy["x"] == 150.0 && copy["pinned"] == true)
+        );
+    }
+    mentions(
+        &bench.run("nest saved.zip --margin 50 -o out.json").ends(0).errors,
+        &["nested anew", "lid"],
+    );
+}
+
+#[test]
 fn nothing_leads_out_of_a_zip() {
     let (bench, lid) = (Bench::new(), plate(80, 60));
     bench.write("private.svg", &lid);

@@ -6,7 +6,9 @@ mod folders;
 mod job_files;
 mod manual;
 mod nest;
+mod offcuts;
 mod outputs;
+mod quotes;
 mod rectangles;
 #[cfg(unix)]
 mod resilience;

@@ -109,6 +109,67 @@ fn two_workers_and_many_kills_do_each_job_exactly_once() {
 }
 
 #[test]
+fn two_workers_and_many_kills_lose_no_offcut_and_use_none_twice() {
+    const JOBS: usize = 12;
+    const STOCK: &str = "offcuts/no material";
+    for seed in 0..3 {
+        let (bench, mut random) = (crate::offcuts::workshop(), Xoshiro256PlusPlus::seed_from_u64(seed));
+        let mut made = vec!["a.svg".to_owned(), "b.svg".to_owned()];
+        for name in &made {
+            bench.write(&format!("shop/{STOCK}/{name}"), plate(280, 200));
+        }
+        for number in 0..JOBS {
+            bench.write(&format!("shop/inbox/job{number}.svg"), plate(60 + number as u32, 190));
+        }
+        let (mut workers, mut kills_with_offcut) = (vec![bench.start("batch shop"), bench.start("batch shop")], 0);
+        let holds_offcut = |claim: &String| {
+            !bench
+                .names(&format!("shop/.work/{claim}/result/offcuts/used/no material"))
+                .is_empty()
+        };
+        for _ in 0..20 {
+            // A kill counts for most while a piece is on its way.
+            let is_over = || bench.names("shop/done").len() == JOBS;
+            let mut is_held = false;
+            wait_until("an offcut is in hand", || {
+                is_held = bench.names("shop/.work").iter().any(holds_offcut);
+                is_held || is_over()
+            });
+            kills_with_offcut += usize::from(is_held);
+            sleep(Duration::from_micros(random.next_u64() % 30_000));
+            workers[random.next_u32() as usize % 2] = bench.start("batch shop");
+        }
+        assert!(kills_with_offcut > 0);
+        drop(workers);
+        for worker in [bench.start("batch shop"), bench.start("batch shop")] {
+            assert_eq!(worker.finish().errors, "");
+        }
+
+        let mut found = bench.names(&format!("shop/{STOCK}"));
+        for job in bench.names("shop/done") {
+            let shelf = |name: &str| bench.names(&format!("shop/done/{job}/offcuts/{name}/no material"));
+            let mut nested_on = bench.stock_used(&format!("shop/done/{job}/{job}.json"));
+            nested_on.retain(|stock| stock != "300x200");
+            let taken: Vec<String> = shelf("used")
+                .iter()
+                .map(|file| file[..file.len() - 4].to_owned())
+                .collect();
+            assert_eq!(nested_on, taken);
+            found.extend(shelf("used"));
+            made.extend(shelf("left"));
+        }
+        made.sort();
+        found.sort();
+        assert_eq!(found, made);
+        assert!(made.len() > 4 && made.windows(2).all(|pair| pair[0] != pair[1]));
+        assert_eq!(
+            (bench.summary().len(), bench.names("shop/.work")),
+            (JOBS, vec!["lock".into()])
+        );
+    }
+}
+
+#[test]
 fn a_slow_copy_is_not_taken_early() {
     let (bench, content) = (Bench::workshop(QUICK), plate(80, 60));
     bench.write("shop/inbox/set/0.svg", &content);

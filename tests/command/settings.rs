@@ -173,3 +173,18 @@ fn sizes_come_in_feet_fractions_and_paper() {
         .run("nest r.svg --sheet A4 --spacing 1/8 -o out.json")
         .refuses(2, &["1/8in"]);
 }
+
+#[test]
+fn a_sheet_that_nothing_fits_is_said_to_be_in_millimetres() {
+    let bench = bench();
+    let errors = |stock: &str| {
+        bench
+            .run(&format!("nest r.svg {stock} --iterations 0 -o out.json"))
+            .ends(3)
+            .errors
+    };
+    mentions(&errors("--sheet 4x8"), &["4x8 is 4 x 8 mm", "4x8ft"]);
+    mentions(&errors("--sheet 48x96:2"), &["48 x 96 mm", "48x96in"]);
+    mentions(&errors("--roll 1.5"), &["is 1.5 mm", "1.5m"]);
+    assert!(!errors("--sheet 2x2in").contains("another unit"));
+}

@@ -1,4 +1,4 @@
-use crate::support::{Bench, QUICK, fixture, mentions, plate};
+use crate::support::{Bench, QUICK, drawing, fixture, mentions, plate};
 
 #[test]
 fn init_makes_a_workshop_that_works_and_keeps_its_settings() {
@@ -119,6 +119,31 @@ fn unplaced_parts_and_failures_are_plain_to_see() {
         "z done done/z 1 0 1 8.0%",
     ];
     assert_eq!(rows, expected);
+}
+
+#[test]
+fn a_doubt_ends_the_summary_and_marks_the_job_until_it_is_settled() {
+    let bench = Bench::workshop(QUICK);
+    let lid = drawing(
+        "<g fill='none'><rect width='90' height='60' stroke='red'/><circle cx='30' cy='30' r='15' stroke='blue'/></g>",
+    );
+    bench.write("lid.svg", &lid).write("shop/inbox/lid.svg", &lid);
+    let output = bench
+        .run("nest lid.svg --sheet 300x200 --iterations 0 -o out.json")
+        .ends(0)
+        .output;
+    let (_, doubts) = output.split_once("wrote out.json\ncheck: lid.svg: ").expect(&output);
+    mentions(doubts, &["--mark \"#0000ff\"", "--cut \"#0000ff\"", "# as it is now"]);
+
+    mentions(&bench.run("batch shop").ends(0).output, &["done lid", "see CHECK.txt"]);
+    assert!(bench.summary()[0]["check"].starts_with("see CHECK.txt: lid.svg"));
+    let check = bench.read("shop/done/lid/CHECK.txt");
+    let choice = check.lines().find(|line| line.contains("mark = ")).expect(&check);
+    bench
+        .write("shop/inbox/settled/lid.svg", &lid)
+        .write("shop/inbox/settled/job.toml", choice);
+    bench.run("batch shop").ends(0);
+    assert!(!bench.has("shop/done/settled/CHECK.txt") && bench.summary()[1]["check"].is_empty());
 }
 
 #[test]

@@ -126,8 +126,11 @@ impl Job {
         verifier: &Verifier,
         layout: &model::Layout,
         record: SearchRecord,
-        warnings: Vec<Warning>,
+        mut warnings: Vec<Warning>,
     ) -> Result<Nest> {
+        if let Some(warning) = self.mixed_costs() {
+            warnings.push(warning);
+        }
         verifier
             .check(layout)
             .map_err(|fault| Error::internal(format!("a layout failed the final check: {fault}")))?;

@@ -2,8 +2,11 @@
 
 use super::{Settings, check};
 use crate::api::table::{Row, parse_choice, parsed};
-use crate::model::units::{parse_positive_length, parse_switch};
+use crate::model::units::{parse_number, parse_positive_length, parse_switch};
 use crate::model::{DxfVersion, Result};
+
+/// As much as a sheet may cost.
+const MAX_HOURLY_RATE: f64 = 1e8;
 
 impl Settings {
     /// The release of DXF that is written.
@@ -56,6 +59,17 @@ impl Settings {
     pub fn set_remnant(&mut self, value: impl Into<Option<bool>>) {
         self.output.remnant = value.into().unwrap_or_default();
     }
+
+    /// The price of an hour on the machine, for [quotes](crate::Nest::quote), in the currency of the stock's costs.
+    pub fn hourly_rate(&self) -> Option<f64> {
+        self.output.hourly_rate
+    }
+
+    /// Sets [`hourly_rate`](Self::hourly_rate).
+    pub fn set_hourly_rate(&mut self, value: impl Into<Option<f64>>) -> Result<()> {
+        self.output.hourly_rate = check::within(value.into(), 0.0..=MAX_HOURLY_RATE, "")?;
+        Ok(())
+    }
 }
 
 pub const TABLE: &[Row<Settings>] = &[
@@ -97,6 +111,12 @@ pub const TABLE: &[Row<Settings>] = &[
             settings.set_remnant(parsed(text, parse_switch)?);
             Ok(())
         },
+    ),
+    Row::value(
+        "hourly-rate",
+        "PRICE",
+        "The price of an hour on the machine, for a quote",
+        |settings, text| settings.set_hourly_rate(parsed(text, parse_number)?),
     ),
 ];
 

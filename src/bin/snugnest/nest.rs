@@ -113,6 +113,9 @@ fn summarise(nested: &NestedOrder, written: &[Vec<PathBuf>]) {
     for (material_job, nest) in nested.nests() {
         summarise_nest(material_job, nest);
     }
+    if let Some(cost) = nested.cost().filter(|_| nested.nests().len() > 1) {
+        say(format_args!("all materials: {}", results::cost_line(cost)));
+    }
     for line in written.iter().flat_map(|paths| results::written_lines(paths)) {
         say(line);
     }
@@ -131,6 +134,9 @@ fn summarise_nest(material_job: &MaterialJob, nest: &Nest) {
     }
     if let Some(saved) = nest.saved_length() {
         say(format_args!("  common lines save {saved:.0} mm of cutting"));
+    }
+    for line in results::quote_lines(nest) {
+        say(format_args!("  {line}"));
     }
     for line in results::unplaced_lines(nest) {
         tell(format_args!("unplaced: {line}"));

@@ -3,7 +3,7 @@
 use std::ops::Add;
 use std::path::PathBuf;
 
-use snugnest::{Nest, Warning};
+use snugnest::{Cost, Nest, Warning};
 
 use crate::terminal::{counted, say};
 
@@ -86,10 +86,36 @@ pub fn sheet_lines(nest: &Nest) -> Vec<String> {
         let (number, length, percent) = (index + 1, sheet.used_length, 100.0 * sheet.utilisation);
         format!("sheet {number} ({stock}): {parts}, {length:.1} mm used, utilisation {percent:.1}%")
     });
-    let mut lines: Vec<String> = lines.collect();
+    shortened(lines.collect(), "sheets")
+}
+
+/// The cost of the nest, and then of each part.
+pub fn quote_lines(nest: &Nest) -> Vec<String> {
+    let Some(quote) = nest.quote().filter(|quote| !quote.parts.is_empty()) else {
+        return Vec::new();
+    };
+    let mut lines = Vec::new();
+    for share in quote.parts.iter().filter(|share| share.cost != Cost::default()) {
+        let (name, each, total) = (nest.parts()[share.part].name(), share.each(), share.cost.total());
+        lines.push(format!("  {} x {name} at {each:.3}: {total:.2}", share.count));
+    }
+    [vec![cost_line(quote.cost)], shortened(lines, "parts")].concat()
+}
+
+pub fn cost_line(cost: Cost) -> String {
+    let total = cost.total();
+    match (cost.material, cost.machine) {
+        (Some(material), Some(machine)) => format!("cost {total:.2}: material {material:.2}, machine {machine:.2}"),
+        (Some(_), None) => format!("cost {total:.2} of material; --hourly-rate adds the machine"),
+        (None, Some(_)) => format!("cost {total:.2} of the machine; a cost for all the stock adds the material"),
+        (None, None) => "cost unknown: stock with no cost is used, and there is no --hourly-rate".to_owned(),
+    }
+}
+
+fn shortened(mut lines: Vec<String>, things: &str) -> Vec<String> {
     if lines.len() > MAX_LINES {
         let left_out = MAX_LINES / 2..lines.len() - 1;
-        lines.splice(left_out.clone(), [format!("... {} more sheets", left_out.len())]);
+        lines.splice(left_out.clone(), [format!("... {} more {things}", left_out.len())]);
     }
     lines
 }

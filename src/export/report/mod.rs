@@ -1,5 +1,6 @@
 //! The operator's report: one page with no scripts and nothing to fetch.
 
+mod order;
 mod plot;
 mod sheet;
 mod tables;
@@ -39,6 +40,7 @@ pub fn render(source: Source, out: &mut String) -> fmt::Result {
     )?;
     write_summary(out, source, totals.iter().copied().sum())?;
     write_notices(out, source)?;
+    order::write_instructions(out, source)?;
 
     sheet::write_shapes(out, problem)?;
     let mut painter = sheet::Painter::new(source);
@@ -62,6 +64,7 @@ pub fn render(source: Source, out: &mut String) -> fmt::Result {
         writeln!(out, "</section>")?;
     }
     tables::write_parts(out, source)?;
+    order::write_quote(out, source)?;
     tables::write_operations(out, source.cutting())?;
     plot::write(out, source.record)?;
     writeln!(

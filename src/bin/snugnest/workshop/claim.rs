@@ -9,7 +9,7 @@
 //! ```
 //!
 //! The system frees a dead owner's lock, and what is left tells the next owner where to go on: with an input, start
-//! over; with a row and no `result`, add the row; with neither, tidy up. Claims are made, adopted, published and
+//! over; with a row and no `result`, file any offcuts and add the row; with neither, tidy up. Claims are made, adopted, published and
 //! removed under the folder's lock. Nothing here removes a folder with an input in it.
 
 use std::fs::{self, File, TryLockError};
@@ -19,8 +19,9 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use snugnest::project::is_skipped;
 
-use super::folder::{Folder, entries, make_folder, open_to_lock, sync_folder, write_durably};
+use super::folder::{Folder, entries, make_folder, open_to_lock, sync_folder, unused_name, write_durably};
 use super::inbox::Fingerprint;
+use super::offcuts;
 use super::summary::{self, Record};
 
 const PREFIX: &str = "job-";
@@ -117,6 +118,7 @@ impl<'a> Claim<'a> {
         if !path.join(RESULT).try_exists().with_context(failed)?
             && let Some(row) = unless_missing(fs::read(path.join(ROW))).with_context(failed)?
         {
+            offcuts::file(folder, path)?;
             summary::append_if_missing(&folder.summary_file(), &row)?;
         }
         drop(lock);
@@ -168,6 +170,7 @@ impl<'a> Claim<'a> {
 
     /// Undoes what an earlier attempt did.
     pub fn clear(&self) -> Result<()> {
+        offcuts::release(self.folder, &self.path, &self.result())?;
         let remove_all = || {
             unless_missing(fs::remove_dir_all(self.scratch()))?;
             for path in entries(&self.result())? {
@@ -187,8 +190,7 @@ impl<'a> Claim<'a> {
         let _guard = self.folder.lock()?;
         let (name, shelf) = (self.name(), self.folder.root.join(record.status.shelf()));
         make_folder(&shelf)?;
-        let numbered = (2..).map(|number| format!("{name}-{number}"));
-        let target = unused([name.clone()].into_iter().chain(numbered).map(|name| shelf.join(name)));
+        let target = unused_name(&shelf, &name);
         let place = format!(
             "{}/{}",
             record.status.shelf(),
@@ -202,10 +204,11 @@ impl<'a> Claim<'a> {
         Ok(place)
     }
 
-    /// Adds the published job's row to the summary, and gives up the claim.
+    /// Files the published job's offcuts, adds its row to the summary, and gives up the claim.
     pub fn close(self) -> Result<()> {
         let _guard = self.folder.lock()?;
         let failed = || format!("cannot close {}", self.path.display());
+        offcuts::file(self.folder, &self.path)?;
         summary::append(
             &self.folder.summary_file(),
             &fs::read(self.path.join(ROW)).with_context(failed)?,

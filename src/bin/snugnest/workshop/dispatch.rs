@@ -12,10 +12,11 @@ use snugnest::project::WorkshopSettings;
 
 use super::Arguments;
 use super::claim::{self, Claim};
-use super::folder::Folder;
+use super::folder::{Folder, make_folder};
 use super::inbox::{Fingerprint, Inbox};
 use super::job::Task;
 use super::notes::CHECK;
+use super::offcuts::not_cut;
 use super::summary::Status;
 use crate::terminal::{counted, say, tell};
 
@@ -198,7 +199,12 @@ impl<'a> Dispatcher<'a> {
             .filter(|(path, _)| !self.resting.contains_key(path))
             .collect();
         (self.settling, self.held) = (survey.settling, survey.held);
-        Ok(())
+        if self.settings.keeps_offcuts {
+            make_folder(&self.folder.offcuts())?;
+            make_folder(&self.folder.root.join(not_cut::NOT_CUT))?;
+        }
+        // Trouble here is told, but holds up no job.
+        not_cut::give_back_all(self.folder)
     }
 
     fn next(&mut self, slots: usize) -> Option<Claim<'a>> {

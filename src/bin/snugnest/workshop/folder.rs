@@ -64,6 +64,10 @@ impl Folder {
         self.root.join(INBOX)
     }
 
+    pub fn offcuts(&self) -> PathBuf {
+        self.root.join(super::offcuts::OFFCUTS)
+    }
+
     pub fn summary_file(&self) -> PathBuf {
         self.root.join("summary.csv")
     }
@@ -117,6 +121,18 @@ pub fn make_folder(path: &Path) -> Result<()> {
         Err(error) if error.kind() == ErrorKind::AlreadyExists && path.is_dir() => Ok(()),
         made => made.with_context(|| format!("cannot create {}", path.display())),
     }
+}
+
+/// `NAME` in a folder, or else `NAME-2`, `NAME-3` and so on.
+pub fn unused_name(folder: &Path, name: &str) -> PathBuf {
+    let mut path = folder.join(name);
+    for number in 2.. {
+        if path.symlink_metadata().is_err() {
+            break;
+        }
+        path = folder.join(format!("{name}-{number}"));
+    }
+    path
 }
 
 pub fn open_to_lock(path: &Path) -> io::Result<File> {

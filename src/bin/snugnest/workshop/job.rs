@@ -2,17 +2,18 @@
 
 use std::fs::File;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::{MAIN_SEPARATOR, Path};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, anyhow, ensure};
 use snugnest::project::{Destination, FileKind, MaterialJob, NestedOrder, Order, PathResolver, WorkshopSettings};
-use snugnest::{Canceller, Control, ErrorKind};
+use snugnest::{Canceller, Control, ErrorKind, Nest};
 
 use super::claim::Claim;
 use super::folder::{Folder, make_folder, write_durably};
 use super::inbox::Fingerprint;
 use super::notes::Notes;
+use super::offcuts::rack::Rack;
 use super::summary::{Record, Status};
 
 /// A job that was in hand at this many deaths of the process is taken for their cause.
@@ -76,7 +77,7 @@ impl Task<'_> {
             };
             let record = match catch_unwind(AssertUnwindSafe(attempt)).unwrap_or_else(crash) {
                 // A search that was cut short would waste stock, and nobody is there to see that it was.
-                Ok(None) => return Ok(None),
+                Ok(None) => return self.claim.clear().map(|()| None),
                 Ok(Some(record)) => record,
                 Err(Fault::Job(error)) => self.explain(&error)?,
                 Err(Fault::Workshop(error)) => {
@@ -94,7 +95,7 @@ impl Task<'_> {
             // A copy that stalled for longer than the wait has gone on, into the file that was moved.
             self.wait_until_still();
             if self.canceller.is_cancelled() {
-                return Ok(None);
+                return self.claim.clear().map(|()| None);
             }
         }
     }
@@ -115,8 +116,8 @@ impl Task<'_> {
         self.check_input(deaths).map_err(Fault::Job)?;
         let (material_jobs, destinations) = self.read()?;
         let mut nested = NestedOrder::default();
-        for material_job in material_jobs {
-            let nest = material_job.nest(Control::default().cancelled_by(self.canceller).counted_from(started))?;
+        for mut material_job in material_jobs {
+            let nest = self.nest(&mut material_job, started)?;
             nested.push(material_job, nest);
             started = Instant::now();
         }
@@ -129,6 +130,20 @@ impl Task<'_> {
             self.note(name, &text).map_err(Fault::Workshop)?;
         }
         Ok(Some(notes.record()))
+    }
+
+    fn nest(&self, material_job: &mut MaterialJob, started: Instant) -> Result<Nest, Fault> {
+        let control = Control::default().cancelled_by(self.canceller).counted_from(started);
+        if !(self.settings.keeps_offcuts && material_job.takes_offcuts()) {
+            return Ok(material_job.nest(control)?);
+        }
+        let rack = Rack::take(self.folder, &self.claim, self.canceller, material_job).map_err(Fault::Workshop)?;
+        let mut nest = material_job.nest(control)?;
+        if !self.canceller.is_cancelled() {
+            rack.settle(&mut nest, self.settings.smallest_offcut)
+                .map_err(Fault::Workshop)?;
+        }
+        Ok(nest)
     }
 
     fn check_input(&self, deaths: u64) -> Result<()> {
@@ -162,6 +177,22 @@ impl Task<'_> {
         }
         let paths: Vec<_> = file_names.iter().map(|name| self.claim.result().join(name)).collect();
         order.set_output_paths(&paths);
+        let is_offcut = |file: &&PathBuf| {
+            file.canonicalize()
+                .is_ok_and(|real| real.starts_with(self.folder.offcuts()))
+        };
+        if let Some(offcut) = order
+            .files()
+            .iter()
+            .find(is_offcut)
+            .filter(|_| self.settings.keeps_offcuts)
+        {
+            let mend = "it would be used twice; move it to the job's folder, or leave the choice to the workshop";
+            return Err(Fault::Job(anyhow!(
+                "{} is in the stock of offcuts, so {mend}",
+                offcut.display()
+            )));
+        }
         let material_jobs = order.build()?;
         if let Some(bare) = material_jobs.iter().find(|own| own.job().stock().is_empty()) {
             let mend = "give 'sheet' or 'roll' in workshop.toml or job.toml";

@@ -2,7 +2,7 @@
 //!
 //! A job is in exactly one place at any moment, and moves on by a single rename:
 //! `inbox/` (watched by `inbox`), then a claim in `.work/` (`claim`), where it is nested (`job`), then `done/` or
-//! `failed/`. `dispatch` keeps the cores busy, and `summary` keeps the record.
+//! `failed/`. `dispatch` keeps the cores busy, and `summary` keeps the record, and `offcuts` the stock of remnants.
 
 mod claim;
 mod dispatch;
@@ -10,6 +10,7 @@ mod folder;
 mod inbox;
 mod job;
 mod notes;
+mod offcuts;
 mod summary;
 
 use std::path::PathBuf;
@@ -38,6 +39,10 @@ pub struct Arguments {
     #[arg(long)]
     watch: bool,
 
+    /// For a job in done/ that will not be cut: put the offcuts that it took back in stock, and nest nothing
+    #[arg(long, value_name = "JOB", conflicts_with_all = ["init", "watch"])]
+    give_back: Option<PathBuf>,
+
     /// Jobs to nest at once [default: one per core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
     jobs: Option<u16>,
@@ -65,6 +70,14 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     arguments.flags.apply_to(&mut Settings::default())?;
     if arguments.init {
         return folder::init(&arguments.folder).map(|()| ExitCode::SUCCESS);
+    }
+    if let Some(job) = &arguments.give_back {
+        let is_given_back = offcuts::not_cut::give_back_named(&Folder::open(&arguments.folder)?, job)?;
+        return Ok(if is_given_back {
+            ExitCode::SUCCESS
+        } else {
+            ExitCode::FAILURE
+        });
     }
     let canceller = terminal::cancel_on_interrupt()?;
     dispatch::run(&Folder::open(&arguments.folder)?, arguments, &canceller)

@@ -1,7 +1,7 @@
 //! What the people in a workshop must be told of a job that was nested: in text files, and in its row of the summary.
 
-use snugnest::WarningKind;
 use snugnest::project::{Destination, NestedOrder};
+use snugnest::{Cost, WarningKind};
 
 use super::summary::{Record, Status};
 use crate::results::{self, Tally};
@@ -16,18 +16,27 @@ pub struct Notes {
     /// Each doubt's message, and then the lines of its choices.
     doubts: Vec<Vec<String>>,
     warnings: Vec<String>,
+    /// Which offcuts to fetch and to keep.
+    instructions: Vec<String>,
+    cost: Option<Cost>,
 }
 
 impl Notes {
     /// `plain` names files as the user knows them.
     pub fn of(nested: &NestedOrder, destinations: &[Destination], plain: impl Fn(&str) -> String) -> Self {
-        let mut notes = Self::default();
+        let mut notes = Self {
+            cost: nested.cost(),
+            ..Self::default()
+        };
         for unread in nested.warnings_of(WarningKind::UnreadPart) {
             notes.missing.push(format!("not read: {unread}"));
         }
         for (material_job, nest) in nested.nests() {
             let label = material_job.label();
             notes.tally = notes.tally + Tally::of(nest);
+            notes
+                .instructions
+                .extend(nest.instructions().iter().map(|line| format!("{label}{line}")));
             notes
                 .missing
                 .extend(results::unplaced_lines(nest).map(|line| format!("{label}{line}")));
@@ -68,6 +77,9 @@ impl Notes {
                 ),
             ));
         }
+        if !self.instructions.is_empty() {
+            files.push(("OFFCUTS.txt", self.instructions.join("\n")));
+        }
         if !self.warnings.is_empty() {
             files.push(("warnings.txt", self.warnings.join("\n")));
         }
@@ -86,6 +98,7 @@ impl Notes {
             warnings: self.warnings.len(),
             message: self.missing.join("; "),
             check: doubts.join("; "),
+            cost: self.cost,
             ..Record::new(status)
         }
     }

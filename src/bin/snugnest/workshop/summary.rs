@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 use csv::ByteRecord;
+use snugnest::Cost;
 use snugnest::project::sync_file;
 
 use super::folder::{DONE, FAILED};
@@ -14,7 +15,7 @@ use super::notes::CHECK;
 use crate::results::Tally;
 
 /// New columns go last, where programs that count columns do not meet them.
-const COLUMNS: [&str; 12] = [
+const COLUMNS: [&str; 15] = [
     "finished",
     "job",
     "status",
@@ -27,6 +28,9 @@ const COLUMNS: [&str; 12] = [
     "warnings",
     "message",
     "check",
+    "material_cost",
+    "machine_cost",
+    "cost",
 ];
 
 /// So many of a row's first cells tell it from any other: its time and its folder are among them.
@@ -70,6 +74,7 @@ pub struct Record {
     pub message: String,
     /// The doubts.
     pub check: String,
+    pub cost: Option<Cost>,
 }
 
 impl Record {
@@ -81,12 +86,14 @@ impl Record {
             duration: Duration::ZERO,
             message: String::new(),
             check: String::new(),
+            cost: None,
         }
     }
 
     /// With the cells in the order of `COLUMNS`.
     pub fn row(&self, name: &str, place: &str) -> Result<Vec<u8>> {
         let short = |text: &str| inert(&text[..text.floor_char_boundary(LONGEST_MESSAGE)]);
+        let money = |amount: Option<f64>| amount.map(|amount| format!("{amount:.2}")).unwrap_or_default();
         let percent = |share: f64| format!("{:.1}%", 100.0 * share);
         let check = if self.check.is_empty() {
             String::new()
@@ -106,6 +113,13 @@ impl Record {
             self.warnings.to_string(),
             short(&self.message),
             short(&check),
+            money(self.cost.and_then(|cost| cost.material)),
+            money(self.cost.and_then(|cost| cost.machine)),
+            money(
+                self.cost
+                    .filter(|cost| *cost != Cost::default())
+                    .map(|cost| cost.total()),
+            ),
         ];
         Ok(line_of(&cells)?)
     }
