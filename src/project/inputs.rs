@@ -32,6 +32,7 @@ impl Order {
         }
         let (first, kind) = (self.parts.len(), FileKind::of(path));
         let is_container = path.is_dir() || kind == FileKind::Archive;
+        let is_from_name = quantity.is_none();
         let quantity = match quantity {
             Some(quantity) => quantity,
             None if is_container || self.counts_in_names => self.named_quantity(path)?,
@@ -42,6 +43,10 @@ impl Order {
             FileKind::JobFile => self.add_job_file(path, resolver)?,
             FileKind::CutList => cut_list::read(self, path, resolver)?,
             _ => self.parts.push(PartLine::new(PartShape::File(path.to_owned()), origin)),
+        }
+        if is_from_name && quantity > 1 && self.parts[first..].iter().any(|line| line.quantity > 1) {
+            let remark = format!("every quantity in it is multiplied by the {quantity} in its name");
+            self.warnings.push(format!("{}: {remark}", path.display()));
         }
         for part in &mut self.parts[first..] {
             part.quantity = part.quantity.saturating_mul(quantity);

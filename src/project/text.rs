@@ -20,6 +20,14 @@ pub fn read(path: &Path) -> Result<Text> {
     recognise(bytes).map_err(|error| error.about(path.display()))
 }
 
+/// For a file that does not name its code page.
+pub fn guess_warning(path: &Path, encoding: &str) -> String {
+    format!(
+        "{}: not in UTF-8, so it is read as {encoding}; save it as UTF-8 if names come out wrong",
+        path.display()
+    )
+}
+
 /// With `\n` for every kind of line end.
 pub fn decode(bytes: &[u8], encoding: &'static Encoding) -> String {
     encoding

@@ -23,6 +23,10 @@ fn a_name_in_the_inbox_gives_the_quantity() {
         ["kit_x2", "rail_x3", "listed_x2"].map(placed),
         ["foot 8, lid_x3 6", "rail_x3 3", "side 6"]
     );
+    mentions(
+        &bench.read("shop/done/listed_x2/warnings.txt"),
+        &["multiplied by the 2 in its name"],
+    );
     assert_eq!(placed("plate 40x3"), "plate 40x3 1");
     mentions(
         &bench.read("shop/done/plate 40x3/warnings.txt"),

@@ -25,6 +25,22 @@ fn a_cabinet_is_nested_from_lengths_and_widths() {
 }
 
 #[test]
+fn the_sample_cabinet_takes_a_sheet_of_each_material() {
+    let bench = Bench::new();
+    bench.write("cabinet.csv", crate::support::sample("cabinet.csv"));
+    let run = bench
+        .run("nest cabinet.csv --sheet 8'x4' --iterations 0 -o out.json")
+        .ends(0);
+    mentions(
+        &run.output,
+        &[
+            "birch ply 18mm: placed 9 of 9 parts on 1 sheet",
+            "hardboard 3mm: placed 1 of 1",
+        ],
+    );
+}
+
+#[test]
 fn the_unit_may_stand_in_a_column_a_heading_or_a_cell() {
     let lists = [
         "name,length,width,qty,thickness\nSide,609.6,292.1,2,19.05",
@@ -114,7 +130,12 @@ fn all_of_a_lists_errors_are_told_at_once() {
 
 #[test]
 fn what_is_in_doubt_is_refused_with_its_cause() {
-    let cases: [(&str, &[&str]); 6] = [
+    let cases: [(&str, &[&str]); 8] = [
+        (
+            "length,width,qty,material\n3,2,1,#N/A",
+            &["line 2", "formula has an error"],
+        ),
+        ("file,lenght,width,qty\n,3,2,1", &["did you mean 'length'?"]),
         (
             "Order 17\nPart Name,DXF File,Qty.\nLid,r.svg,2",
             &[
@@ -135,6 +156,8 @@ fn what_is_in_doubt_is_refused_with_its_cause() {
     for (list, words) in cases {
         bench(list).run("inspect list.csv").refuses(1, words);
     }
-    let run = bench("file,qty,Finish\nr.svg,1,oiled").run("inspect list.csv").ends(0);
+    let run = bench("file,qty,Finish,Lenght\nr.svg,1,oiled,100")
+        .run("inspect list.csv")
+        .ends(0);
     mentions(&run.errors, &["columns not used: 'Finish'", "accepted are file, name"]);
 }

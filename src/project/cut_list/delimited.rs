@@ -8,12 +8,15 @@ use encoding_rs::{
 };
 
 use super::columns::{Column, Columns};
-use super::table::{MAX_TITLE_ROWS, Row, Table, UNCLOSED_QUOTE, names_drawing, no_header, trimmed};
+use super::table::{IS_ERROR, MAX_TITLE_ROWS, Row, Table, UNCLOSED_QUOTE, names_drawing, no_header, trimmed};
 use crate::Result;
 use crate::project::PathResolver;
 use crate::project::text::{self, Text};
 
 const SEPARATORS: [u8; 4] = *b",;\t|";
+
+/// What a failed formula is saved as, which would otherwise pass for a material or a name.
+const SPREADSHEET_ERRORS: [&str; 7] = ["#REF!", "#N/A", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"];
 
 const CODE_PAGES: [&Encoding; 11] = [
     WINDOWS_1252,
@@ -56,11 +59,7 @@ pub fn read(path: &Path, resolver: &PathResolver, warnings: &mut Vec<String>) ->
         .into_iter()
         .min_by_key(misspelt_names)
         .unwrap_or(WINDOWS_1252);
-    warnings.push(format!(
-        "{}: not in UTF-8, so it is read as {}",
-        path.display(),
-        encoding.name()
-    ));
+    warnings.push(text::guess_warning(path, encoding.name()));
     find_table(&text::decode(&bytes, encoding), path)
 }
 
@@ -105,6 +104,11 @@ fn rows(text: &str, separator: u8, lines_above: usize) -> impl Iterator<Item = R
             .take_while(|&byte| byte == b'\n')
             .count();
         let mut faults = Vec::new();
+        for (position, cell) in record.iter().enumerate() {
+            if SPREADSHEET_ERRORS.contains(&cell.trim()) {
+                faults.push((position, IS_ERROR));
+            }
+        }
         // A quote that is never closed takes all the rows below it into its cell.
         let holds_rows = |cell: &str| {
             cell.lines()

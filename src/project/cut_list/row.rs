@@ -17,6 +17,8 @@ use crate::{Error, Part};
 
 const EMPTY: &str = "the cell is empty; fill it in or remove the row";
 
+const NO_VALUE: [&str; 3] = ["-", "–", "n/a"];
+
 /// In a bill of materials, `unit` is what the quantity counts.
 const COUNTED_UNITS: [&str; 10] = [
     "pc", "pcs", "piece", "pieces", "ea", "each", "no", "nos", "stk", "stück",
@@ -205,6 +207,9 @@ impl<'a> RowReader<'a> {
 
     fn thickness(&self, row: &Row, unit_of_row: Option<f64>) -> Option<Thickness> {
         let cell = self.filled(row, Column::Thickness)?;
+        if NO_VALUE.contains(&folded(cell).as_str()) {
+            return None;
+        }
         let is_gauge = folded(self.table.cell(&self.table.header, Column::Thickness)).starts_with("gauge");
         if is_gauge && cell.parse::<u32>().is_ok() {
             return Some(Thickness::read(&format!("{cell} ga"), None));

@@ -11,6 +11,8 @@ use crate::project::origin::Origin;
 /// The header is looked for among this many rows, below any title.
 pub const MAX_TITLE_ROWS: usize = 100;
 
+pub const IS_ERROR: &str = "the cell's formula has an error";
+
 /// The one fault that matters in any column.
 pub const UNCLOSED_QUOTE: &str = "a quote (\") opens the cell and takes in the rows below; close or remove it";
 
@@ -93,10 +95,8 @@ impl Table {
             return Some(format!("there are two columns '{heading}'; remove or rename one"));
         }
         let absent = Column::all()
-            .filter(|&column| !self.columns.has(column))
+            .filter(|&column| self.may_be_misspelt(column))
             .map(Column::name);
-        // Short words are one letter from too many others: `same`, `unix`.
-        let absent = absent.filter(|name| name.len() > 4 || *name == "file");
         if let Some((edits, name)) = nearest(&word, absent)
             && edits <= name.len() / 4
         {
@@ -108,6 +108,22 @@ impl Table {
             return Some(format!("the column '{heading}' names drawings; head it 'file'"));
         }
         None
+    }
+
+    /// Whether a column is absent, and a heading that is nearly its name is best taken for a slip.
+    fn may_be_misspelt(&self, column: Column) -> bool {
+        let has_only_drawings = || {
+            self.rows
+                .iter()
+                .all(|row| self.is_decoration(row) || !self.cell(row, Column::File).is_empty())
+        };
+        match column {
+            _ if self.columns.has(column) => false,
+            // These are one letter from too many other words.
+            Column::Name | Column::Unit => false,
+            Column::Length | Column::Width => !has_only_drawings(),
+            _ => true,
+        }
     }
 
     /// The columns up to the last that has a heading.

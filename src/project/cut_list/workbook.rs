@@ -7,7 +7,7 @@ use std::path::Path;
 use calamine::{Data, Reader, SheetType, SheetVisible, Sheets, Xlsx};
 
 use super::columns::Columns;
-use super::table::{MAX_TITLE_ROWS, Row, Table, names_drawing, no_header, trimmed};
+use super::table::{IS_ERROR, MAX_TITLE_ROWS, Row, Table, names_drawing, no_header, trimmed};
 use crate::api::files;
 use crate::project::archive::check_unpacked_size;
 use crate::{Error, Result};
@@ -24,7 +24,7 @@ const MAX_CELLS: usize = 2_000_000;
 const DIGITS_SHOWN: usize = 14;
 
 const IS_DATE: &str = "the spreadsheet has made a date of this; format the column as text, and type it again";
-const IS_ERROR: &str = "the cell's formula has an error";
+
 const IS_UNCALCULATED: &str = "the cell's formula was never calculated; open the file in a spreadsheet, and save it";
 
 type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;

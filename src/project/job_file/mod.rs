@@ -54,18 +54,23 @@ pub fn read_layer(
     own_keys: &[&str],
     mut read_own: impl FnMut(&mut Reader, &Field) -> Result<()>,
 ) -> Result<SettingsLayer> {
-    let text = match text::read(path)? {
-        Text::Unicode(text) => text,
-        Text::Legacy(bytes) => {
-            order.warnings.push(format!(
-                "{}: not in UTF-8, so it is read as Windows-1252",
-                path.display()
-            ));
-            text::decode(&bytes, encoding_rs::WINDOWS_1252)
-        }
+    let (text, is_guess) = match text::read(path)? {
+        Text::Unicode(text) => (text, false),
+        Text::Legacy(bytes) => (text::decode(&bytes, encoding_rs::WINDOWS_1252), true),
     };
+    if is_guess {
+        order.warnings.push(text::guess_warning(path, "Windows-1252"));
+    }
     let source = Source::new(path, &text);
-    let table = source.parse()?;
+    let table = match source.parse() {
+        // A byte of an East Asian letter may read as a backslash.
+        Err(error) if is_guess => {
+            return Err(Error::input(format!(
+                "{error}; the file is not in UTF-8, so first save it as that"
+            )));
+        }
+        parsed => parsed?,
+    };
     let mut fields = source.fields(&table);
     // A newer file's keys would be unknown here, and its version is the better thing to report.
     fields.sort_by_key(|field| field.key != "version");
