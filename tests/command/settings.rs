@@ -149,6 +149,41 @@ fn thickness_is_part_of_the_material() {
 }
 
 #[test]
+fn a_profile_is_the_same_however_its_values_are_spelt() {
+    let bench = bench();
+    let plain = "version = 1\nunit = \"mm\"\ndirection = \"clockwise\"\ncommon-line = true\ntool-on = \"M4 S{power}\"\n\
+                 tool-off = \"M5\"\n[cut]\nfeed = 600\npower = 900\npasses = 2\n";
+    let nest = |profile: &str| {
+        bench
+            .write("mine.toml", profile)
+            .run("nest r.svg --sheet A4 --machine mine.toml --iterations 0 -o out.nc")
+    };
+    nest(plain).ends(0);
+    let expected = bench.read("out.nc");
+    let spellings = [
+        plain
+            .replace("\"mm\"", "\"MM\"")
+            .replace("= 2", "= \"2\"")
+            .replace("= 1\n", "= '1'\n"),
+        plain
+            .replace("\"mm\"", "'Millimeters'")
+            .replace("= 2", "= 2.0")
+            .replace("true", "\"Yes\""),
+        plain
+            .replace("clockwise", "Clockwise ")
+            .replace("true", "True")
+            .replace('\n', "\r"),
+    ];
+    for profile in spellings {
+        nest(&profile).ends(0);
+        assert_eq!(bench.read("out.nc"), expected, "{profile}");
+    }
+    nest(&plain.replace("\"mm\"", "\"CM\"")).refuses(2, &["line 2", "'CM'"]);
+    nest(&plain.replace("= 2", "= \"2.5\"")).refuses(2, &["line 10", "passes"]);
+    nest(&plain.replace("= 1\n", "= \"2\"\n")).refuses(2, &["version 2"]);
+}
+
+#[test]
 fn sizes_come_in_feet_fractions_and_paper() {
     let bench = bench();
     for (size, name) in [

@@ -1,5 +1,7 @@
 //! Choosing the machine's profile: built in, from a file, or from memory.
 
+mod spelling;
+
 use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
@@ -58,7 +60,7 @@ impl Settings {
     }
 
     fn parse_profile(&mut self, name: &str, text: &str) -> Result<()> {
-        let profile = Machine::parse(name, text).map_err(Error::setting)?;
+        let profile = Machine::parse(name, &spelling::respelt(text)).map_err(Error::setting)?;
         self.output.cutting.profile = Some(Arc::new(profile));
         self.output.cutting.profile_path = None;
         Ok(())

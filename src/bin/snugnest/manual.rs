@@ -17,10 +17,10 @@ Exit status:
   0  all parts placed
   1  error
   2  wrong usage
-  3  files written, but some parts are unplaced";
+  3  files written, but some parts are unplaced or could not be read";
 
 pub const NEST_EXAMPLES: &str = "\
-Lengths are mm unless suffixed: 0.25in, 1.5m, 48x96in. Flags override a job file's keys.
+Lengths are mm unless suffixed: 0.25in, 1/8in, 1.5m, 48x96in, 4x8ft. Flags override a job file's keys.
 
 Examples:
   # Twelve brackets and four lids, as a drawing and as G-code
@@ -37,7 +37,7 @@ Examples:
   snugnest nest job.toml --time 60";
 
 pub const BATCH_EXAMPLES: &str = "\
-Each drawing in FOLDER/inbox is a job, and so is each folder there. Results go to done/NAME, and bad jobs to \
+Each drawing in FOLDER/inbox is a job, and so is each cut list, folder or ZIP. Results go to done/NAME, and bad jobs to \
 failed/NAME. Settings come from FOLDER/workshop.toml, then a job's own job.toml, then flags. --time is for each job.
 
 Examples:
@@ -49,7 +49,10 @@ Examples:
   snugnest batch workshop
 
   # Keep going until Ctrl-C or SIGTERM
-  snugnest batch workshop --watch";
+  snugnest batch workshop --watch
+
+  # With offcuts = true: a job will not be cut after all
+  snugnest batch workshop --give-back bracket_x12";
 
 pub const COMPLETION_EXAMPLES: &str = "\
 Examples:

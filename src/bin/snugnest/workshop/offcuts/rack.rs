@@ -92,12 +92,12 @@ impl<'a> Rack<'a> {
             let (stock, number) = (&nest.stock()[sheet.stock], index + 1);
             let (width, height) = stock.size();
             if let Some((_, piece)) = self.taken.iter().find(|(taken, _)| *taken == sheet.stock) {
-                let [left, bottom] = lower_left(stock);
+                let (label, [left, bottom]) = (label_of(piece), lower_left(stock));
+                let (right, top) = (left + width, bottom + height);
                 nest.add_instruction(&format!(
-                    "Sheet {number}: fetch the offcut {} ({width:.0} x {height:.0} mm overall). Lay it as the report \
-                     draws it, reaching left to X {left:.1} and down to Y {bottom:.1}.",
-                    label_of(piece)
-                ));
+    "Sheet {number}: fetch the offcut {label} ({width:.0} x {height:.0} mm overall). Lay it as the report \
+     draws it, from X {left:.1} to {right:.1} and Y {bottom:.1} to {top:.1}, going by its uncut edges."
+));
             }
             let may_have_room = width * height * (1.0 - sheet.utilisation) >= smallest.0 * smallest.1;
             // A remnant that cannot be drawn is only not kept.
