@@ -12,10 +12,13 @@ from collections.abc import Iterator
 from pathlib import Path
 
 ENTITIES_PER_PART = 10
+BLACK, BLUE = 7, 5
+# Holes of another colour make a second group, whose place among the outlines is then surveyed.
+RUNS = [(10_000, BLACK), (100_000, BLACK), (1_000_000, BLACK), (100_000, BLUE)]
 
 
-def part(number: int) -> Iterator[str]:
-    """A rounded rectangle of a size of its own, with two holes."""
+def part(number: int, hole_colour: int) -> Iterator[str]:
+    """A rounded rectangle of a size of its own, with two holes in the colour of the given index."""
     left, bottom = 50.0 * (number % 300), 40.0 * (number // 300)
     right, top = left + 30 + number % 97 / 10, bottom + 20 + number % 89 / 10
     for x, y, x2, y2 in [
@@ -28,11 +31,11 @@ def part(number: int) -> Iterator[str]:
     for quarter, (x, y) in enumerate([(right, top), (left, top), (left, bottom), (right, bottom)]):
         yield f"0\nARC\n8\n0\n10\n{x:.4f}\n20\n{y:.4f}\n40\n2\n50\n{90 * quarter}\n51\n{90 * quarter + 90}\n"
     for x in (left + 6, right - 6):
-        yield f"0\nCIRCLE\n8\n0\n10\n{x:.4f}\n20\n{bottom + 8:.4f}\n40\n3\n"
+        yield f"0\nCIRCLE\n8\n0\n62\n{hole_colour}\n10\n{x:.4f}\n20\n{bottom + 8:.4f}\n40\n3\n"
 
 
-def write(path: Path, parts: int) -> None:
-    entities = [entity for number in range(parts) for entity in part(number)]
+def write(path: Path, parts: int, hole_colour: int) -> None:
+    entities = [entity for number in range(parts) for entity in part(number, hole_colour)]
     random.Random(1).shuffle(entities)
     path.write_text("0\nSECTION\n2\nENTITIES\n" + "".join(entities) + "0\nENDSEC\n0\nEOF\n")
 
@@ -50,15 +53,16 @@ def measure(command: str, path: Path, parts: int) -> tuple[float, float]:
 def main() -> None:
     command = sys.argv[1] if len(sys.argv) > 1 else "target/release/snugnest"
     with tempfile.TemporaryDirectory() as folder:
-        for entities in (10_000, 100_000, 1_000_000):
+        for entities, hole_colour in RUNS:
             path, parts = Path(folder, "loose.dxf"), entities // ENTITIES_PER_PART
             # A child's peak counts from its parent's, so the drawing is made in a process of its own.
             if (child := os.fork()) == 0:
-                write(path, parts)
+                write(path, parts, hole_colour)
                 os._exit(0)
             os.waitpid(child, 0)
             seconds, megabytes = min(measure(command, path, parts) for _ in range(3))
-            print(f"{entities:>9} entities  {seconds:6.2f} s  {megabytes:5.0f} MB", flush=True)
+            colours = "one colour " if hole_colour == BLACK else "two colours"
+            print(f"{entities:>9} entities  {colours}  {seconds:6.2f} s  {megabytes:5.0f} MB", flush=True)
 
 
 if __name__ == "__main__":

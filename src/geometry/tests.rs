@@ -134,6 +134,41 @@ fn fitted_rational_beziers_keep_their_tolerance() {
 }
 
 #[test]
+fn fitted_polynomial_beziers_keep_their_tolerance() {
+    // A cusp, a loop, lines that overshoot their ends or nearly do, a closed drop and a point.
+    let awkward: [&[(f64, f64)]; 8] = [
+        &[(0.0, 0.0), (1.0, 1.0), (0.0, 1.0), (1.0, 0.0)],
+        &[(0.0, 0.0), (1.5, 1.0), (-0.5, 1.0), (1.0, 0.0)],
+        &[(0.0, 0.0), (3.0, 0.0), (-2.0, 0.0), (1.0, 0.0)],
+        &[(0.0, 0.0), (1.5, 1e-4), (1.5, 1e-4), (1.0, 0.0)],
+        &[(0.0, 0.0), (2.0, 0.0), (1.0, 0.0)],
+        &[(0.0, 0.0), (1.0, 0.0), (0.0, 0.0)],
+        &[(0.0, 0.0), (1.0, 1.0), (-1.0, 1.0), (0.0, 0.0)],
+        &[(1.0, 1.0); 4],
+    ];
+    for ((mut dice, size, tolerance), shape) in cases().zip(awkward.into_iter().cycle()) {
+        let shaped: Vec<Point> = shape.iter().map(|&(x, y)| Point::new(x, y) * size).collect();
+        let random: Vec<Point> = shape.iter().map(|_| dice.point(size)).collect();
+        for controls in [shaped, random] {
+            let de_casteljau = |share: f64| {
+                let mut points = controls.clone();
+                while points.len() > 1 {
+                    points = points
+                        .windows(2)
+                        .map(|two| two[0] * (1.0 - share) + two[1] * share)
+                        .collect();
+                }
+                points[0]
+            };
+            let weighted: Vec<Weighted> = controls.iter().map(|&point| Weighted::new(point, 1.0)).collect();
+            let mut samples = vec![controls[0]];
+            sample_bezier(&weighted, SAMPLING_SHARE * tolerance, &mut samples);
+            assert_fits(&samples, de_casteljau, tolerance);
+        }
+    }
+}
+
+#[test]
 fn a_quarter_circle_has_its_closed_forms() {
     let arc = Segment {
         start: Point::new(3.0, 1.0),

@@ -156,10 +156,10 @@ pub fn read_parts(bytes: &[u8], stem: &str, settings: &ImportSettings) -> Result
     } else {
         operations = Operations::weighed(&mut items, &mut context)?;
         // A scale bar is drawn first, and keeps its number so that each part's name is the same with it as without.
-        let is_bar_left_out = |index: &usize| {
-            items[*index].appearance == Appearance::ScaleBar && operations.of_item(*index) == Operation::Ignore
+        let is_bar_left_out = |index: usize| {
+            items[index].appearance == Appearance::ScaleBar && operations.of_item(index) == Operation::Ignore
         };
-        let first_number = 1 + (0..items.len()).filter(is_bar_left_out).count();
+        let first_number = 1 + usize::from((0..items.len()).any(is_bar_left_out));
         let (strokes, marks) = operations.apply(items, &mut context)?;
         let sorted = sort::into_parts(&strokes, marks, &mut context)?;
         (entries, loose) = (naming::merge_copies(sorted.parts), sorted.loose);

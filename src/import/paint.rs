@@ -12,6 +12,8 @@ use crate::model::{Curve, Result, Style};
 
 /// How far to each side of a line the paint is looked for, in mm.
 const PROBE: f64 = 2.0 * SNAP;
+/// For a second try, where a curve grazes another line and leaves a wedge that the probe misjudges.
+const FINE_PROBE: f64 = 1e-6;
 /// Slivers thinner than the probe vanish, so the edges round them miss each other by up to this many mm.
 const WIDEST_SEAM: f64 = 10.0 * SNAP;
 /// A line this near a clip's edge, in mm, is not clipped. Pages are often cropped to the lines, and their sizes rounded.
@@ -59,14 +61,19 @@ impl Area {
     }
 
     pub fn edges(&self, work: &mut Work) -> Result<Edges> {
-        edges(&self.contours, |point, work| self.holds(point, work), work)
+        let found = edges(&self.contours, |point, work| self.holds(point, work), work)?;
+        // Joining mends or reports what is too fine to be followed here.
+        Ok(found.unwrap_or_else(|| Edges {
+            loops: self.contours.clone(),
+            covered: Vec::new(),
+        }))
     }
 
-    /// The loops round what both areas paint.
-    pub fn within(&self, clip: &Self, work: &mut Work) -> Result<Vec<Contour>> {
+    /// The loops round what both areas paint. `None` if they are too fine to be followed.
+    pub fn within(&self, clip: &Self, work: &mut Work) -> Result<Option<Vec<Contour>>> {
         let contours = [&self.contours[..], &clip.contours[..]].concat();
         let holds = |point: Point, work: &mut Work| self.holds(point, work) && clip.holds(point, work);
-        Ok(edges(&contours, holds, work)?.loops)
+        Ok(edges(&contours, holds, work)?.map(|edges| edges.loops))
     }
 
     /// Whether any of its edges comes near `bounds`.
@@ -96,10 +103,25 @@ impl Area {
 }
 
 /// The edges, among the tidy closed `contours`, of what `holds` paints.
-fn edges(contours: &[Contour], holds: impl Fn(Point, &mut Work) -> bool, work: &mut Work) -> Result<Edges> {
+fn edges(contours: &[Contour], holds: impl Fn(Point, &mut Work) -> bool, work: &mut Work) -> Result<Option<Edges>> {
+    for probe in [PROBE, FINE_PROBE] {
+        if let Some(found) = probed_edges(contours, &holds, probe, work)? {
+            return Ok(Some(found));
+        }
+    }
+    Ok(None)
+}
+
+/// `None` if the edges do not close.
+fn probed_edges(
+    contours: &[Contour],
+    holds: impl Fn(Point, &mut Work) -> bool,
+    probe: f64,
+    work: &mut Work,
+) -> Result<Option<Edges>> {
     // `Some(true)` if the paint is on the left alone.
     let side_of = |piece: Segment, work: &mut Work| {
-        let (point, aside) = (piece.point_at(OFF_CENTRE), piece.heading(OFF_CENTRE).left() * PROBE);
+        let (point, aside) = (piece.point_at(OFF_CENTRE), piece.heading(OFF_CENTRE).left() * probe);
         let (left, right) = (holds(point + aside, work), holds(point - aside, work));
         (left != right).then_some(left)
     };
@@ -108,7 +130,7 @@ fn edges(contours: &[Contour], holds: impl Fn(Point, &mut Work) -> bool, work: &
         loops: Vec::new(),
         covered: Vec::new(),
     };
-    let (mut tangled, mut pieces) = (Vec::new(), Vec::new());
+    let mut pieces = Vec::new();
     let mut first_segment = 0;
     for contour in contours {
         let cuts = meetings(contour, first_segment, &index, work)?;
@@ -137,16 +159,13 @@ fn edges(contours: &[Contour], holds: impl Fn(Point, &mut Work) -> bool, work: &
         }
         if pieces.len() == before {
             found.covered.push(contour.clone());
-        } else {
-            tangled.push(contour);
         }
     }
-    match into_loops(&pieces, work)? {
-        Some(loops) => found.loops.extend(loops),
-        // Joining mends or reports what is too fine to be followed here.
-        None => found.loops.extend(tangled.into_iter().cloned()),
-    }
-    Ok(found)
+    let Some(loops) = into_loops(&pieces, work)? else {
+        return Ok(None);
+    };
+    found.loops.extend(loops);
+    Ok(Some(found))
 }
 
 /// For each segment of a contour, the points where other segments meet it. Its own start at `first` in the index.
@@ -234,6 +253,7 @@ pub fn as_seen(marks: Vec<(Curve, bool)>, work: &mut Work) -> Result<Vec<Curve>>
     let boxes = SpatialIndex::new(marks.iter().map(|(curve, _)| curve.contour.bounds()));
     // For each style, what it paints and what erases it.
     let mut pictures: BTreeMap<&Style, [Vec<Contour>; 2]> = BTreeMap::new();
+    let mut unpainted = Vec::new();
     for (number, (curve, is_eraser)) in marks.iter().enumerate() {
         let mut below = None;
         if *is_eraser {
@@ -244,17 +264,26 @@ pub fn as_seen(marks: Vec<(Curve, bool)>, work: &mut Work) -> Result<Vec<Curve>>
         }
         match below {
             Some(below) => pictures.entry(&marks[below].0.style).or_default()[1].push(curve.contour.clone()),
+            // White paints nothing, so at most its edge is marked.
+            None if *is_eraser => unpainted.push(Curve {
+                contour: curve.contour.clone(),
+                style: Style {
+                    is_filled: false,
+                    ..curve.style.clone()
+                },
+            }),
             None => pictures.entry(&curve.style).or_default()[0].push(curve.contour.clone()),
         }
     }
-    let mut curves = Vec::new();
+    let mut curves = unpainted;
     for (style, [painted, erased]) in pictures {
         // Paint that is drawn again on an erased patch winds once more, and so is seen.
         let mut contours = painted;
         contours.extend(erased.iter().map(Contour::reversed));
         let area = Area::new(&contours, FillRule::NonZero);
         let seen = edges(&area.contours, |point, work| area.winding(point, work) > 0, work)?;
-        curves.extend(seen.loops.into_iter().map(|contour| Curve {
+        let loops = seen.map_or(area.contours, |seen| seen.loops);
+        curves.extend(loops.into_iter().map(|contour| Curve {
             contour,
             style: style.clone(),
         }));

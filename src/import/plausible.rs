@@ -15,6 +15,8 @@ const SHORTEST_USUAL: f64 = 10.0;
 const MAX_INCHES: f64 = 100.0;
 /// A part longer than this many units is as likely small and in mm as large and in inches.
 const LONG_IN_INCHES: f64 = 30.0;
+/// So is one longer than this many, if none of its holes would be small.
+const LONG_WITH_LARGE_HOLES: f64 = 12.0;
 /// Most parts have a hole for a screw, which measures under this many inches, and over this many mm.
 const SCREW_HOLE: f64 = 1.5;
 
@@ -106,8 +108,11 @@ pub fn check_unit(unit: &Unit, sizes: &Sizes, notes: &mut Notes) {
 
     let span = width.max(height);
     let in_inches = sizes.speak_for_inches(unit);
-    let is_long_for_inches =
-        unit.millimetres >= INCH && sizes.longest > LONG_IN_INCHES * INCH && !sizes.is_stock && in_inches != Some(true);
+    let is_long_for_inches = match in_inches {
+        Some(true) => false,
+        Some(false) => sizes.longest > LONG_WITH_LARGE_HOLES * INCH,
+        None => sizes.longest > LONG_IN_INCHES * INCH && !sizes.is_stock,
+    };
     let is_small = span
         < if unit.basis == Basis::Assumed {
             MAX_INCHES

@@ -26,6 +26,14 @@ fn blocks_nest_repeat_mirror_and_stretch() {
 }
 
 #[test]
+fn a_tilted_block_is_reported() {
+    let blocks = block("plate", &square(0.0, 0.0, 100.0));
+    read(with_blocks(&blocks, "0 INSERT 2 plate 220 0.6 230 0.8"), &[])
+        .has(1, 0, 8000.0, 1e-6)
+        .warns("do not lie flat");
+}
+
+#[test]
 fn flipped_extrusion_mirrors_arcs_but_not_lines() {
     let half = "0 ARC 10 -50 20 0 40 10 50 -90 51 90 230 -1 0 LINE 10 50 20 -10 11 50 21 10 230 -1";
     read(drawing("", half), &[])

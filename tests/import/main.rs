@@ -1,10 +1,13 @@
 //! Reading drawings, through the public API and the command.
 
 mod damage;
+mod doubts;
 mod dxf;
 mod formats;
 mod garment;
+mod operations;
 mod repair;
+mod seen;
 mod svg;
 
 use serde_json::Value;
@@ -24,12 +27,38 @@ fn sample(name: &str) -> String {
     std::fs::read_to_string(format!("{}/samples/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }
 
-/// What `inspect --json` would print.
-struct Report(Value);
+/// What `inspect --json` would print, and the reading that each choice of its doubts leads to.
+struct Report(Value, Vec<Report>);
 
+/// Also checks that each choice settles its doubt, and that the first changes nothing.
+#[track_caller]
 fn read(bytes: impl AsRef<[u8]>, flags: Flags) -> Report {
-    let drawing = Drawing::from_bytes(bytes.as_ref(), "test", &settings(flags)).unwrap();
-    Report(serde_json::from_str(&drawing.to_json()).unwrap())
+    let open = |settings: &Settings| Drawing::from_bytes(bytes.as_ref(), "test", settings);
+    let report_of = |drawing: &Drawing| Report(serde_json::from_str(&drawing.to_json()).unwrap(), Vec::new());
+    let drawing = open(&settings(flags)).unwrap();
+    let mut report = report_of(&drawing);
+    for doubt in drawing.doubts() {
+        for (index, choice) in doubt.choices().iter().enumerate() {
+            let mut settings = settings(flags);
+            settings.choose(choice).unwrap();
+            let chosen = match open(&settings) {
+                Err(error) if index > 0 && error.to_string().contains("no closed outline") => continue,
+                opened => opened.unwrap(),
+            };
+            assert!(
+                chosen.doubts().all(|other| other.message() != doubt.message()),
+                "{choice:?} leaves: {doubt}"
+            );
+            let chosen = report_of(&chosen);
+            assert!(
+                index > 0 || chosen.parts() == report.parts(),
+                "{choice:?} is not in force: {:#}",
+                report.0
+            );
+            report.1.push(chosen);
+        }
+    }
+    report
 }
 
 fn refusal(bytes: impl AsRef<[u8]>) -> String {
@@ -59,6 +88,59 @@ impl Report {
 
     fn copies(&self) -> f64 {
         self.parts().iter().map(|part| part["quantity"].as_f64().unwrap()).sum()
+    }
+
+    /// Parts, holes, slits, marks, and the area in whole mm².
+    fn totals(&self) -> [f64; 5] {
+        [
+            self.copies(),
+            self.total("holes"),
+            self.total("slits"),
+            self.total("marks"),
+            self.total("area").round(),
+        ]
+    }
+
+    /// The arguments of each choice of each doubt.
+    fn choices(&self) -> Vec<String> {
+        let doubts = self.0["doubts"].as_array().unwrap();
+        let choices = doubts.iter().flat_map(|doubt| doubt["choices"].as_array().unwrap());
+        choices
+            .map(|choice| serde_json::from_value::<Vec<String>>(choice.clone()).unwrap().join(" "))
+            .collect()
+    }
+
+    /// This one, and those that one choice leads to.
+    fn readings(&self) -> Vec<&Self> {
+        [self].into_iter().chain(&self.1).collect()
+    }
+
+    #[track_caller]
+    fn is_sure(&self) -> &Self {
+        assert!(self.choices().is_empty(), "{:#}", self.0);
+        self
+    }
+
+    #[track_caller]
+    fn asks(&self, arguments: &str) -> &Self {
+        assert!(
+            self.choices().iter().any(|choice| choice.contains(arguments)),
+            "no '{arguments}' in {:#}",
+            self.0
+        );
+        self
+    }
+
+    /// A choice leads to these numbers of parts and holes.
+    #[track_caller]
+    fn offers(&self, parts: u32, holes: u32) -> &Self {
+        let wanted = [parts, holes].map(f64::from);
+        assert!(
+            self.1.iter().any(|reading| reading.totals()[..2] == wanted),
+            "no choice gives {wanted:?}: {:#}",
+            self.0
+        );
+        self
     }
 
     /// The numbers of parts and holes, and the area within `slack`.

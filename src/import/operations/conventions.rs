@@ -1,16 +1,21 @@
 //! What is known of a drawing from the program that made it, whatever its format.
 
 use super::colours::BLACK;
-use super::groups::Operation;
+use super::groups::{Group, Operation};
 use crate::geometry::{Bounds, SegmentIndex};
 use crate::import::notes::Notes;
-use crate::import::raw_drawing::{Appearance, Item, style_of};
+use crate::import::raw_drawing::{Appearance, Item, bounds_of, style_of};
 use crate::model::{Colour, Detail};
 
-/// The height of the scale bar that boxes.py draws, in mm.
-const SCALE_BAR_HEIGHT: f64 = 10.0;
+const RED: Colour = Colour([255, 0, 0]);
+const BLUE: Colour = Colour([0, 0, 255]);
+const WHITE: Colour = Colour([255; 3]);
+/// Green and cyan.
+const ETCHED_BY_BOXES_PY: [Colour; 2] = [Colour([0, 255, 0]), Colour([0, 255, 255])];
+/// The usual length and the height of the scale bar that boxes.py draws, in mm.
+const BAR_SIZE: (f64, f64) = (100.0, 10.0);
 /// The bar grows by the kerf, which is under this many mm.
-const SCALE_BAR_SLACK: f64 = 1.0;
+const BAR_SLACK: f64 = 1.0;
 
 /// The colours of LightBurn's two tool layers, which it never sends to the laser.
 const LIGHTBURN_TOOLS: [Colour; 2] = [Colour([0xf3, 0x69, 0x26]), Colour([0x0c, 0x96, 0xd9])];
@@ -30,38 +35,67 @@ pub fn apply_conventions(items: &mut [Item], text: &str) {
     }
 }
 
-/// boxes.py is known by its name in the file, or by the caption of its scale bar: "100.0mm, burn:0.10mm".
-fn apply_boxes_py(items: &mut [Item], is_named: bool) {
-    let mut bar = None;
-    for item in items.iter() {
-        if let Detail::Text { text, position, .. } = &item.detail
-            && let Some((length, rest)) = text.split_once("mm")
-            && let Ok(length) = length.trim().parse::<f64>()
-            && (rest.starts_with(", burn:") || (is_named && rest.is_empty()))
-        {
-            bar = Some((length, *position));
-        }
+/// The box of the scale bar that boxes.py draws. It is known by its caption, "100.0mm, burn:0.10mm". Where that is lost,
+/// it is known by being red among black lines, or by the white box that older versions put round the caption.
+fn scale_bar(items: &[Item]) -> Option<Bounds> {
+    let colour_of = |item: &Item| style_of(&item.detail).colour.unwrap_or(BLACK);
+    let lines_in = |colour: Colour| {
+        let lines = items
+            .iter()
+            .filter(move |item| item.appearance == Appearance::Line && colour_of(item) == colour);
+        lines.map(|item| bounds_of(&item.detail))
+    };
+    let is_bar = |bounds: &Bounds, length: f64| {
+        (bounds.width() - length).abs() < BAR_SLACK && (bounds.height() - BAR_SIZE.1).abs() < BAR_SLACK
+    };
+    let caption = items.iter().find_map(|item| match &item.detail {
+        Detail::Text { text, position, .. } => Some((text.split_once("mm, burn:")?.0.trim().parse().ok()?, *position)),
+        _ => None,
+    });
+    if let Some((length, position)) = caption {
+        let is_captioned = |bounds: &Bounds| bounds.grown(BAR_SIZE.1).encloses(Bounds::around([position]));
+        return lines_in(BLACK)
+            .chain(lines_in(RED))
+            .find(|bounds| is_bar(bounds, length) && is_captioned(bounds));
     }
-    if bar.is_none() && !is_named {
+    // The bar is drawn first.
+    let first = lines_in(BLACK).next()?;
+    if is_bar(&first, BAR_SIZE.0) && lines_in(WHITE).any(|white| first.encloses(white)) {
+        return Some(first);
+    }
+    let red = lines_in(RED).find(|bounds| is_bar(bounds, BAR_SIZE.0))?;
+    let is_alone =
+        lines_in(RED).count() == 1 && !lines_in(BLACK).any(|black| black.encloses(red) || red.encloses(black));
+    (is_alone && lines_in(BLUE).next().is_some()).then_some(red)
+}
+
+/// Whether a drawing that does not name its maker has the colours of boxes.py, and `colour` is one for etching.
+pub fn is_etched_in_boxes_py(colour: Colour, hosts: &[&Group], groups: &[Group]) -> bool {
+    ETCHED_BY_BOXES_PY.contains(&colour)
+        && hosts.iter().all(|host| host.key.colour == BLACK)
+        && groups.iter().any(|group| group.key.colour == BLUE)
+}
+
+fn apply_boxes_py(items: &mut [Item], is_named: bool) {
+    let bar = scale_bar(items);
+    let has_caption = items
+        .iter()
+        .any(|item| matches!(&item.detail, Detail::Text { text, .. } if text.contains("mm, burn:")));
+    if bar.is_none() && !is_named && !has_caption {
         return;
     }
     for item in items {
-        item.stated = match style_of(&item.detail).colour.unwrap_or(BLACK) {
-            _ if item.appearance != Appearance::Line && item.appearance != Appearance::Text => None,
-            // Outlines are black, and so is what users add by hand, so black is weighed as in any drawing.
-            Colour([0, 0, 255]) => Some(Operation::Cut),
-            Colour([0, 255, 0] | [0, 255, 255]) => Some(Operation::Mark),
-            Colour([255, 0, 0]) => Some(Operation::Ignore),
-            _ => None,
-        };
-        if let (Some((length, caption)), Detail::Slit(curve)) = (bar, &item.detail) {
-            let bounds = curve.contour.bounds();
-            if (bounds.width() - length).abs() < SCALE_BAR_SLACK
-                && (bounds.height() - SCALE_BAR_HEIGHT).abs() < SCALE_BAR_SLACK
-                && bounds.grown(SCALE_BAR_HEIGHT).encloses(Bounds::around([caption]))
-            {
-                item.appearance = Appearance::ScaleBar;
-            }
+        if matches!(item.appearance, Appearance::Line | Appearance::Text) {
+            item.stated = match style_of(&item.detail).colour {
+                Some(BLUE) => Some(Operation::Cut),
+                Some(RED) => Some(Operation::Ignore),
+                Some(colour) if ETCHED_BY_BOXES_PY.contains(&colour) => Some(Operation::Mark),
+                // Outlines are black, and so is what users add by hand, so black is weighed as in any drawing.
+                _ => None,
+            };
+        }
+        if matches!(item.detail, Detail::Slit(_)) && bar.is_some_and(|bar| bar.encloses(bounds_of(&item.detail))) {
+            item.appearance = Appearance::ScaleBar;
         }
     }
 }

@@ -2,9 +2,10 @@
 
 use super::colours;
 use super::evidence::{self, Strays};
+use super::figures::{Figure, add_shared_loops, trace};
 use super::groups::{Group, Operation, Place, Standing, Verdict};
 use super::selector::given;
-use super::survey::{Figure, Survey, Tally, add_shared_loops, is_stroked, trace};
+use super::survey::{Survey, Tally, is_stroked};
 use crate::geometry::{Bounds, Contour, SegmentIndex};
 use crate::import::Context;
 use crate::import::frames;
@@ -83,11 +84,7 @@ pub fn by_geometry(items: &[Item], groups: &mut Vec<Group>, context: &mut Contex
                 .iter()
                 .filter(|portion| portion.verdict.operation == Operation::Cut)
             {
-                let figure = |contour: &Contour| Figure {
-                    contour: contour.clone(),
-                    group: index,
-                    is_shared: false,
-                };
+                let figure = |contour: &Contour| Figure::new(contour.clone(), index);
                 found.extend(portion.lines.iter().map(figure));
             }
             if !found.is_empty() {
@@ -100,7 +97,8 @@ pub fn by_geometry(items: &[Item], groups: &mut Vec<Group>, context: &mut Contex
 
     if figures.iter().any(|figure| figure.group != figures[0].group) {
         let survey = Survey::new(&figures);
-        let tallies = survey.tallies(groups, context)?;
+        let marked = marked_fills(items, groups);
+        let tallies = survey.tallies(groups, &Survey::new(&marked), context)?;
         let outlined = tallies
             .iter()
             .zip(groups.iter())
@@ -129,6 +127,23 @@ fn contour_of(item: &Item) -> Option<&Contour> {
 
 fn contours<'a>(items: &'a [Item], group: &'a Group) -> impl Iterator<Item = &'a Contour> {
     group.items.iter().filter_map(|&index| contour_of(&items[index]))
+}
+
+/// The filled loops that are known to be marked, if there is any white that could lie on them.
+fn marked_fills(items: &[Item], groups: &[Group]) -> Vec<Figure> {
+    let mut figures = Vec::new();
+    if groups.iter().any(|group| group.key.is_white_fill()) {
+        for (index, group) in groups.iter().enumerate() {
+            if group.verdict.operation == Operation::Mark
+                && group.key.appearance.is_fill()
+                && !group.key.is_white_fill()
+            {
+                let loops = contours(items, group).filter(|contour| contour.closed);
+                figures.extend(loops.map(|contour| Figure::new(contour.clone(), index)));
+            }
+        }
+    }
+    figures
 }
 
 /// Takes out what lies round the parts without being one: a drawn page or sheet, and a picture with a bleed.
@@ -199,7 +214,7 @@ fn look_for_parts(
         let Some(contour) = contour_of(&items[item]) else {
             continue;
         };
-        if !survey.has_chain_round(contour.bounds(), context)? && !survey.covers(point_on(contour), context)? {
+        if !survey.has_chain_round(contour.bounds(), context)? && !survey.covers(contour, context)? {
             beside.push(item);
         }
     }
@@ -255,7 +270,9 @@ fn strays_of(figures: &[Figure], groups: &[Group], survey: &Survey, context: &mu
     strays.are_frames = !contents.is_empty()
         && largest.is_rectangle()
         && (frames::looks_like_parts(largest, &contents) || frames::has_size_of_a_sheet(largest, context.page));
-    strays.holds_holes = !contents.is_empty() && !frames::looks_like_parts(largest, &contents);
+    let is_sparse = contents.iter().map(|region| region.area).sum::<f64>() < frames::LEAST_FILL * largest.area;
+    let are_screw_holes = contents.iter().all(|region| frames::is_screw_hole(region.contour));
+    strays.holds_holes = !contents.is_empty() && (are_screw_holes || (is_sparse && !largest.is_rectangle()));
     strays.has_colour_of_cuts = groups
         .iter()
         .any(|other| other.is_cut() && colours::look_alike(other.key.colour, key.colour));
@@ -274,11 +291,10 @@ fn weigh(group: &Group, tallies: &[Tally; 3], largest_part: f64, groups: &[Group
     let is_given = group.verdict.standing == Standing::Given;
     let mut portions = Vec::new();
     if !inside.figures.is_empty() {
-        let hosts: Vec<&Group> = inside.hosts.iter().map(|&host| &groups[host]).collect();
         let verdict = if is_given {
             group.verdict
         } else {
-            evidence::on_a_part(group, inside, outside, &hosts)
+            evidence::on_a_part(group, inside, outside, groups)
         };
         portions.push(Portion {
             hosts: inside.hosts.iter().copied().collect(),
@@ -326,8 +342,7 @@ fn apply(mut portions: Vec<Portion>, index: usize, items: &[Item], groups: &mut 
     let Some(first) = portions.next() else { return };
     let others: Vec<Portion> = portions.collect();
     let is_parted = others.iter().any(|other| !other.reads_as(&first));
-    // White on artwork is set apart even when it is all there is, since it is drawn as a gap in the artwork.
-    if is_parted || first.place == Place::OnArtwork {
+    if is_parted {
         groups[index].place = Some(first.place);
     }
     for portion in others.into_iter().filter(|_| is_parted) {

@@ -1,9 +1,10 @@
 //! Weighs the clues about a group's lines, and gives the likelier operation.
 //!
-//! Each clue has a weight: above zero for cutting, below for marking. Colours have none, since their conventions
-//! conflict, and geometry alone never makes a mark sure.
+//! Each clue has a weight: above zero for cutting, below for marking. The conventions for colours
+//! conflict, so a colour can tip the balance but never makes a verdict sure. Nor does geometry make a mark sure.
 
 use super::colours;
+use super::conventions::is_etched_in_boxes_py;
 use super::groups::{BY_NAME, Group, GroupKey, OUTLINES, Operation, Verdict};
 use super::names::{Force, Meaning, is_generated};
 use super::survey::{Tally, is_stroked};
@@ -11,7 +12,7 @@ use crate::import::raw_drawing::Appearance;
 
 /// The sum from which lines are cut with no question, if no clue speaks against it.
 const SURE_CUT: i32 = 3;
-/// The sum from which they are marked with no question, if a name or a fill has a share in it.
+/// The sum from which they are marked with no question, if the way of drawing has a share in it.
 const SURE_MARK: i32 = -6;
 
 /// So many parallel slits are a living hinge.
@@ -25,7 +26,9 @@ const PART_AREA: f64 = 900.0;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Source {
-    /// The layer's name, or the way of drawing.
+    /// A name or a colour that does not decide by itself.
+    Hint,
+    /// The way of drawing.
     Drawing,
     Geometry,
 }
@@ -81,13 +84,14 @@ pub fn share_a_layer(first: &GroupKey, second: &GroupKey) -> bool {
     first.has_layer_of(second) || first.layers().chain(second.layers()).all(is_generated)
 }
 
-/// For lines that lie on parts outlined by `hosts`. `elsewhere` is the tally of the group's other lines.
-pub fn on_a_part(group: &Group, tally: &Tally, elsewhere: &Tally, hosts: &[&Group]) -> Verdict {
-    use Source::{Drawing, Geometry};
+/// For lines that lie on the parts of other `groups`. `elsewhere` is the tally of the group's other lines.
+pub fn on_a_part(group: &Group, tally: &Tally, elsewhere: &Tally, groups: &[Group]) -> Verdict {
+    use Source::{Drawing, Geometry, Hint};
     let key = &group.key;
     if tally.loops + tally.chains == 0 {
         return Verdict::sure(Operation::Cut, "repeats other lines");
     }
+    let hosts: Vec<&Group> = tally.hosts.iter().map(|&host| &groups[host]).collect();
     let has_same_colour = hosts
         .iter()
         .all(|host| colours::look_alike(host.key.colour, key.colour));
@@ -113,9 +117,9 @@ pub fn on_a_part(group: &Group, tally: &Tally, elsewhere: &Tally, hosts: &[&Grou
         if is_line && group.is_named_cut() {
             return Verdict::sure(Operation::Cut, BY_NAME);
         }
-        clues.add(operation == Operation::Cut && force > Force::Hint, 8, Drawing, BY_NAME);
-        clues.add(operation == Operation::Cut && force == Force::Hint, 2, Drawing, BY_NAME);
-        clues.add(operation == Operation::Mark, -4, Drawing, BY_NAME);
+        clues.add(operation == Operation::Cut && force > Force::Hint, 8, Hint, BY_NAME);
+        clues.add(operation == Operation::Cut && force == Force::Hint, 2, Hint, BY_NAME);
+        clues.add(operation == Operation::Mark, -4, Hint, BY_NAME);
     }
     clues.add(
         group.is_listed && has_own_name && is_line,
@@ -166,15 +170,21 @@ pub fn on_a_part(group: &Group, tally: &Tally, elsewhere: &Tally, hosts: &[&Grou
     clues.add(
         colours::is_white(key.colour) && !is_on_painted_part,
         -2,
-        Drawing,
+        Hint,
         "white, and so not seen",
+    );
+    clues.add(
+        is_etched_in_boxes_py(key.colour, &hosts, groups),
+        -2,
+        Hint,
+        "boxes.py etches this colour",
     );
     clues.add(is_hinge, 2, Geometry, "slits of a living hinge");
     clues.add(tally.dividing > 0, -4, Geometry, "would cut a part in two");
     clues.add(tally.seams > 0, -3, Geometry, "follows the outline like a sew line");
     clues.add(tally.crossed > 0, -2, Geometry, "crosses other lines");
     clues.add(tally.enclosing > 0, -2, Geometry, "what lies within would fall out");
-    clues.add(tally.chains > 0 && !is_hinge, -1, Geometry, "open lines");
+    clues.add(tally.chains > 0 && !is_hinge, -2, Geometry, "open lines");
     clues.verdict()
 }
 

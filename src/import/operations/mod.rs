@@ -8,6 +8,7 @@ mod colours;
 mod conventions;
 mod decide;
 mod evidence;
+mod figures;
 mod groups;
 mod listing;
 mod names;
@@ -87,6 +88,13 @@ impl Operations {
     /// For a drawing of stock, where every line that is kept is a rim or a flaw.
     pub fn of_stock(items: &mut Vec<Item>, context: &mut Context) -> Self {
         conventions::drop_repeated_hatches(items, &mut context.notes);
+        for item in items.iter_mut() {
+            // Stock is drawn in the colours that are not cut, and a flaw is better avoided than lost under a fill.
+            item.stated = None;
+            if item.appearance.is_set_aside() {
+                item.appearance = Appearance::Line;
+            }
+        }
         let mut groups = groups::gather(items, context.settings);
         let has_lines = groups
             .iter()
@@ -168,7 +176,7 @@ impl Operations {
                 }
                 (Operation::Perforate, Detail::Slit(curve)) => add_dashes(&curve, &mut details)?,
                 (_, Detail::Slit(curve)) if is_painted(&curve, item.appearance) => {
-                    painted.push((curve, group.place == Some(Place::OnArtwork)));
+                    painted.push((curve, group.key.is_white_fill()));
                 }
                 (_, Detail::Slit(curve)) => details.push(Detail::Mark(curve)),
                 (_, detail) => details.push(detail),

@@ -140,8 +140,8 @@ pub fn meaning_of(name: &str) -> Option<Meaning> {
     {
         return meaning(Operation::Mark, Force::Certain);
     }
-    let is_refusal = senses.windows(2).any(|two| two == [Some(Sense::Not), Some(Sense::Cut)]);
-    if is_refusal || words.iter().any(|word| is_in(NOT_CUT, word)) {
+    // "No. 3 cut" is a number and no refusal.
+    if name.split(char::is_numeric).any(is_refusal) {
         return meaning(Operation::Ignore, Force::Plain);
     }
 
@@ -159,8 +159,15 @@ pub fn meaning_of(name: &str) -> Option<Meaning> {
             meaning(Operation::Cut, Force::Plain)
         };
     }
-    if has(Sense::Ignore) || (has(Sense::Sheet) && has_size(name)) {
+    if has(Sense::Sheet) && has_size(name) {
         meaning(Operation::Ignore, Force::Plain)
+    } else if has(Sense::Ignore) {
+        // A "construction toy" is a part.
+        let is_whole_name = senses.iter().all(Option::is_some);
+        meaning(
+            Operation::Ignore,
+            if is_whole_name { Force::Plain } else { Force::Likely },
+        )
     } else if has(Sense::Engrave) {
         let is_whole_name = says_only(&[Sense::Engrave, Sense::Mark, Sense::MarkedThing, Sense::Picture]);
         meaning(
@@ -181,6 +188,12 @@ pub fn meaning_of(name: &str) -> Option<Meaning> {
     } else {
         None
     }
+}
+
+fn is_refusal(phrase: &str) -> bool {
+    let words = words(phrase);
+    let refuses = |two: &[String]| sense_of(&two[0]) == Some(Sense::Not) && sense_of(&two[1]) == Some(Sense::Cut);
+    words.windows(2).any(refuses) || words.iter().any(|word| is_in(NOT_CUT, word))
 }
 
 /// Whether it holds something like 2440x1220.
@@ -245,12 +258,12 @@ mod tests {
             ),
             (
                 Some(Operation::Cut),
-                "cut|Arduino cutout|Through cut|stitch holes|DRILL_5MM|Schnittlinien|Découpe|Резка|2MMCUTTHROUGH|cutLines",
+                "cut|Arduino cutout|No. 3 cut|Through cut|stitch holes|DRILL_5MM|Schnittlinien|Découpe|Резка|2MMCUTTHROUGH|cutLines",
             ),
             (
                 None,
                 "0|centre plate|door frame|sheet metal|Sketch|Layer 1|Scoreboard|cutlery|Gravity|pocket flap|\
-                 cut and engrave|Bender|texture",
+                 cut and engrave|Bender|dimensional lumber|texture",
             ),
         ];
         for (operation, names) in lists {

@@ -135,6 +135,10 @@ pub fn report(groups: &[Group], notes: &mut Notes) {
                 what(&format!("; --cut kind={} keeps it", group.key.appearance.kind())),
                 count,
             ),
+            (Operation::Ignore, BY_EXPORTER) => notes.leave_out(
+                what(&format!(" for {}; --cut or --mark keeps it", hex(group.key.colour))),
+                count,
+            ),
             (Operation::Ignore, _) => notes.leave_out(what("; --cut or --mark keeps it"), count),
             (Operation::Mark, AS_ASKED | BY_NAME | BY_EXPORTER) => {}
             (Operation::Mark, _) if verdict.standing == Standing::Sure && group.has_curves() && count > 0 => {

@@ -12,7 +12,7 @@ pub enum Shape {
     Dividing,
     /// Loops on a part that other lines run through, with those lines.
     Crossed,
-    /// Holes that overlap each other.
+    /// Loops that overlap each other or a part's edge.
     Overlapping,
     /// A loop close round a small hole: a chamfer or counterbore.
     Ring,
@@ -153,7 +153,7 @@ impl Selector {
         self.terms.iter().any(|term| matches!(term, Term::Place(_)))
     }
 
-    fn shape(&self) -> Option<Shape> {
+    pub fn shape(&self) -> Option<Shape> {
         self.terms.iter().find_map(|term| match term {
             Term::Shape(shape) => Some(*shape),
             _ => None,

@@ -5,25 +5,19 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::figures::Figure;
 use super::groups::{Group, Place, Standing};
 use crate::geometry::{Bounds, Contour, Point, SegmentIndex, SpatialIndex};
-use crate::import::join::{self, tidied};
-use crate::import::raw_drawing::{Appearance, Item, Stroke};
-use crate::import::region::{Region, Relation, Side, boxes_meeting, ends_of, length_of, point_on, runs_along};
+
+use crate::import::raw_drawing::Appearance;
+use crate::import::region::{Region, Relation, Side, boxes_meeting, ends_of, length_of, point_on};
 use crate::import::{Context, frames};
-use crate::model::{Curve, Detail, Result};
+use crate::model::Result;
 
 /// A line with this share of its length on a part belongs to it, though it runs over the edge.
 const LEAST_SHARE_INSIDE: f64 = 0.25;
 /// A sew line leaves more than this share of its part within it.
 const SEAM_SHARE: f64 = 0.5;
-
-pub struct Figure {
-    pub contour: Contour,
-    pub group: usize,
-    /// A loop that several groups make together, or a chain that is a piece of one.
-    pub is_shared: bool,
-}
 
 /// What the figures of one group in one place are like.
 #[derive(Default)]
@@ -53,79 +47,6 @@ pub struct Tally {
     direction: Option<Point>,
 }
 
-/// The loops and chains that some items make.
-pub fn trace(items: &[Item], members: &[usize], group: usize, context: &mut Context) -> Result<Vec<Figure>> {
-    let figure = |contour: Contour| Figure {
-        contour,
-        group,
-        is_shared: false,
-    };
-    let (mut figures, mut strokes) = (Vec::new(), Vec::new());
-    for item in members.iter().map(|&index| &items[index]) {
-        let Detail::Slit(curve) = &item.detail else { continue };
-        if curve.contour.closed && item.appearance.is_fill() {
-            figures.extend(tidied(&curve.contour).map(figure));
-        } else {
-            strokes.push(Stroke::plain(curve.clone()));
-        }
-    }
-    let joined = join::join(&strokes, context)?;
-    for stroke in joined.loops.into_iter().chain(joined.chains) {
-        figures.push(figure(stroke.curve.contour));
-    }
-    Ok(figures)
-}
-
-/// Adds the loops that the chains of several groups close together, as when arcs and lines differ in colour.
-pub fn add_shared_loops(figures: &mut Vec<Figure>, context: &mut Context) -> Result<()> {
-    let chains: Vec<usize> = (0..figures.len())
-        .filter(|&index| !figures[index].contour.closed)
-        .collect();
-    if chains
-        .iter()
-        .all(|&chain| figures[chain].group == figures[chains[0]].group)
-    {
-        return Ok(());
-    }
-    let strokes: Vec<Stroke> = chains
-        .iter()
-        .map(|&chain| Stroke::plain(Curve::plain(figures[chain].contour.clone())))
-        .collect();
-    let reach = context.same_line();
-    let loops = join::join(&strokes, context)?.loops;
-    let mut owners = Vec::new();
-    for (number, stroke) in loops.iter().enumerate() {
-        owners.extend(stroke.curve.contour.segments().map(|_| number));
-    }
-    let index = SegmentIndex::new(loops.iter().flat_map(|stroke| stroke.curve.contour.segments()));
-    // For each loop, the length and the group of its longest chain.
-    let mut longest: Vec<Option<(f64, usize)>> = vec![None; loops.len()];
-    for chain in chains {
-        let figure = &mut figures[chain];
-        figure.is_shared = figure
-            .contour
-            .segments()
-            .all(|segment| runs_along(segment, &index, reach));
-        let (point, length) = (point_on(&figure.contour), length_of(&figure.contour));
-        for (segment, side) in index.near(Bounds::around([point]).grown(reach)) {
-            let best = &mut longest[owners[segment]];
-            if side.distance_to(point) <= reach && best.is_none_or(|best| length > best.0) {
-                *best = Some((length, figure.group));
-            }
-        }
-    }
-    for (stroke, longest) in loops.into_iter().zip(longest) {
-        if let Some((_, group)) = longest {
-            figures.push(Figure {
-                contour: stroke.curve.contour,
-                group,
-                is_shared: true,
-            });
-        }
-    }
-    Ok(())
-}
-
 /// The loops round a figure.
 #[derive(Default)]
 pub struct Surroundings {
@@ -135,6 +56,14 @@ pub struct Surroundings {
     pub host_groups: Vec<usize>,
     /// The other groups that draw the figure itself.
     pub twins: Vec<usize>,
+}
+
+impl Surroundings {
+    /// Whether lines of the `other` group are evidence about those of a guest's `own`. A third group's are not: they
+    /// may be marks, and the answer to one doubt must not change the reading in another.
+    fn tells_of(&self, own: usize, other: usize) -> bool {
+        other == own || self.host_groups.contains(&other)
+    }
 }
 
 /// The figures of the groups that may be cut, ready to be looked up by place.
@@ -186,13 +115,17 @@ impl<'a> Survey<'a> {
             .any(|index| self.regions[index].bounds.encloses(bounds)))
     }
 
-    /// Whether some loop holds `point`.
-    pub fn covers(&self, point: Point, context: &mut Context) -> Result<bool> {
-        let near = boxes_meeting(&self.loops, Bounds::around([point]), &mut context.work)?;
-        let reach = context.same_line();
-        Ok(near.into_iter().any(|index| {
-            self.regions[index].holds(point, &mut context.work) || self.regions[index].touches(point, reach)
-        }))
+    /// Whether any stretch of a line lies in some loop, or all of it on one.
+    pub fn covers(&self, line: &Contour, context: &mut Context) -> Result<bool> {
+        for index in boxes_meeting(&self.loops, line.bounds(), &mut context.work)? {
+            let region = &self.regions[index];
+            if region.holds(point_on(line), &mut context.work)
+                || chain_relation(region, line, context)? != Relation::Outside
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     pub fn surroundings(&self, region: &Region, group: usize, context: &mut Context) -> Result<Surroundings> {
@@ -233,8 +166,8 @@ impl<'a> Survey<'a> {
         Ok(found)
     }
 
-    /// For each group, a tally for each place.
-    pub fn tallies(&self, groups: &[Group], context: &mut Context) -> Result<Vec<[Tally; 3]>> {
+    /// For each group, a tally for each place. `marked` holds the filled shapes that are known to be marks.
+    pub fn tallies(&self, groups: &[Group], marked: &Survey, context: &mut Context) -> Result<Vec<[Tally; 3]>> {
         let mut tallies: Vec<[Tally; 3]> = groups.iter().map(|_| Default::default()).collect();
         let mut is_enclosing = vec![false; self.figures.len()];
         let mut placed = Vec::with_capacity(self.figures.len());
@@ -242,10 +175,16 @@ impl<'a> Survey<'a> {
             let around = self.surroundings(region, figure.group, context)?;
             if figure.contour.closed {
                 for &outer in around.loops.iter().skip(1) {
-                    is_enclosing[outer] = true;
+                    is_enclosing[outer] |= around.tells_of(self.figures[outer].group, figure.group);
                 }
             }
-            placed.push((self.place_of(figure, &around, groups), around));
+            let is_white_guest = groups[figure.group].key.is_white_fill() && !around.loops.is_empty();
+            let place = if is_white_guest && marked.covers(&figure.contour, context)? {
+                Place::OnArtwork
+            } else {
+                self.place_of(figure, &around, groups)
+            };
+            placed.push((place, around));
         }
 
         let lines = Lines::new(self.figures);
@@ -317,6 +256,7 @@ impl<'a> Survey<'a> {
         tally.hosts.extend(&around.host_groups);
         tally.largest_host = tally.largest_host.max(host.area);
         let contour = &figure.contour;
+        let is_evidence = |other: usize| other != index && around.tells_of(figure.group, self.figures[other].group);
         if figure.is_shared {
             return Ok(());
         }
@@ -326,7 +266,7 @@ impl<'a> Survey<'a> {
                 .sizes
                 .entry((10.0 * self.regions[index].area).round() as u64)
                 .or_default() += 1;
-            tally.crossed += usize::from(lines.is_crossed(index, &self.regions, context)?);
+            tally.crossed += usize::from(lines.is_crossed(&self.regions[index], is_evidence, context)?);
             let is_large = self.regions[index].area > SEAM_SHARE * host.area;
             tally.seams += usize::from(is_large && host.offset_of(&self.regions[index]).is_some());
             return Ok(());
@@ -335,7 +275,7 @@ impl<'a> Survey<'a> {
         let reach = context.settings.join().max(context.same_line());
         let ends = ends_of(contour);
         let at_edge = ends.map(|end| host.touches(end, reach) || !host.holds(end, &mut context.work));
-        let is_anchored = |end: usize| at_edge[end] || lines.has_other_near(index, ends[end], reach);
+        let is_anchored = |end: usize| at_edge[end] || lines.has_any_near(ends[end], reach, is_evidence);
         tally.dividing += usize::from(at_edge.contains(&true) && is_anchored(0) && is_anchored(1));
         /// The sine of a degree.
         const PARALLEL: f64 = 0.017;
@@ -382,14 +322,14 @@ impl Lines {
         Self { index, owners }
     }
 
-    fn has_other_near(&self, figure: usize, point: Point, reach: f64) -> bool {
+    fn has_any_near(&self, point: Point, reach: f64, counts: impl Fn(usize) -> bool) -> bool {
         let mut near = self.index.near(Bounds::around([point]).grown(reach));
-        near.any(|(segment, side)| self.owners[segment] != figure && side.distance_to(point) <= reach)
+        near.any(|(segment, side)| counts(self.owners[segment]) && side.distance_to(point) <= reach)
     }
 
     /// A loop that is merely drawn twice is not crossed.
-    fn is_crossed(&self, figure: usize, regions: &[Region], context: &mut Context) -> Result<bool> {
-        let (own, reach) = (&regions[figure], context.same_line());
+    fn is_crossed(&self, own: &Region, counts: impl Fn(usize) -> bool, context: &mut Context) -> Result<bool> {
+        let reach = context.same_line();
         for segment in own.contour.segments() {
             for (number, other) in self.index.near(segment.bounds()) {
                 context.work.spend(1)?;
@@ -398,7 +338,7 @@ impl Lines {
                         .iter()
                         .all(|&point| own.touches(point, reach))
                 };
-                if self.owners[number] != figure && segment.intersections(other).next().is_some() && !is_same_line() {
+                if counts(self.owners[number]) && segment.intersections(other).next().is_some() && !is_same_line() {
                     return Ok(true);
                 }
             }

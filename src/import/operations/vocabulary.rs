@@ -47,7 +47,7 @@ pub const WORDS: [(Sense, &str); 12] = [
         Sense::Engrave,
         "etch etched etching score scored scoring scribe scribing marking vcarve carve carving kisscut halfcut \
          emboss deboss crease creasing perforation perforate perf \
-         ritzen ritz anritzen atzen markierung markieren rillen rillung marquage rainage marcado marcar hendido \
+         ritzen ritz anstanzen anritzen atzen markierung markieren rillen rillung marquage rainage marcado marcar hendido \
          incisione incidere marcatura cordonatura marcacao vinco markeren markering kaiverrus znakowanie \
          маркировка биговка",
     ),
@@ -72,7 +72,7 @@ pub const WORDS: [(Sense, &str); 12] = [
     ),
     (
         Sense::Ignore,
-        "defpoints construction annotation viewport extent titleblock nonprinting noplot \
+        "defpoints dimension dimensioning dimensioni dimensiones dimensoes construction annotation viewport extent titleblock nonprinting noplot \
          konstruktion hilfs schriftfeld cotation cartouche acotacion construccion costruzione construcao hulp \
          maatvoering wymiary размеры",
     ),
@@ -94,7 +94,7 @@ pub const WORDS: [(Sense, &str); 12] = [
     ),
     (
         Sense::Filler,
-        "line layer iv am up down ansi iso block arc and x mm cm in deg degree laser vector path top bottom copy \
+        "line layer iv am up down ansi iso block arc and x mm cm in deg degree laser vector path top bottom copy geometry \
          linie linien ebene oben unten ligne calque de du linea linee capa di livello linha camada lijn lijnen laag \
          линия линии слои",
     ),
@@ -106,7 +106,7 @@ pub const STEMS: [(Sense, &str); 2] = [
         Sense::Engrave,
         "engrav gravur gravier gravir graver graveer gravac gravag gravar grabad grabar grawer гравир",
     ),
-    (Sense::Ignore, "dimension bemassung"),
+    (Sense::Ignore, "bemassung"),
 ];
 
 /// Found anywhere in a word: phrases that are run together, and scripts that have no spaces. The first that fits holds.

@@ -45,6 +45,9 @@ pub fn review(tree: &Tree, chains: &[Stroke], review: &mut Review, context: &mut
         }
     }
 
+    for node in tree.nodes.iter().filter(|node| node.is_on_an_edge) {
+        review.settle(Line::of_node(node), Shape::Overlapping, Operation::Cut, settings);
+    }
     for (index, hole) in tree
         .nodes
         .iter()

@@ -4,6 +4,7 @@ use crate::geometry::{Bounds, Contour, Point, Segment, SegmentIndex, SpatialInde
 use crate::import::Context;
 use crate::import::join::{SNAP, chained, tidied};
 use crate::import::notes::{Notes, Repair};
+use crate::import::paint::{Area, FillRule};
 use crate::import::raw_drawing::bounds_of;
 use crate::import::region::{Region, Side, boxes_meeting, runs_along};
 use crate::model::{Curve, Detail, Part, Result, text_width};
@@ -46,7 +47,14 @@ impl<'a> Hosts<'a> {
         match detail {
             Detail::Slit(ref curve) | Detail::Mark(ref curve) => match tidied(&curve.contour) {
                 Some(contour) => {
-                    let shares = self.share_out(&contour, context)?;
+                    let mut shares = self.share_out(&contour, context)?;
+                    if curve.style.is_filled
+                        && contour.closed
+                        && !shares.outside.is_empty()
+                        && let Some(painted) = self.painted_shares(&contour, context)?
+                    {
+                        shares.inside = painted;
+                    }
                     let like_it = if matches!(detail, Detail::Slit(_)) {
                         Detail::Slit
                     } else {
@@ -106,6 +114,19 @@ impl<'a> Hosts<'a> {
             }
         }
         Ok(shares)
+    }
+
+    /// What a filled loop paints of each part, closed along the part's edge so that it can still be filled.
+    fn painted_shares(&self, contour: &Contour, context: &mut Context) -> Result<Option<Vec<(usize, Contour)>>> {
+        let area_of = |contour: &Contour| Area::new(std::slice::from_ref(contour), FillRule::NonZero);
+        let (painted, mut shares) = (area_of(contour), Vec::new());
+        for host in boxes_meeting(&self.boxes, contour.bounds(), &mut context.work)? {
+            let Some(loops) = painted.within(&area_of(self.outlines[host].contour), &mut context.work)? else {
+                return Ok(None);
+            };
+            shares.extend(loops.into_iter().map(|contour| (host, contour)));
+        }
+        Ok(Some(shares))
     }
 
     pub fn add_shares(&mut self, shares: Shares, detail: impl Fn(Contour) -> Detail, context: &mut Context) {

@@ -7,6 +7,7 @@ use super::tree::{Kind, Node, Tree};
 use crate::geometry::{Bounds, Contour, Point, SegmentIndex, SpatialIndex};
 use crate::import::Context;
 use crate::import::join::{self, SNAP};
+use crate::import::limits::Work;
 use crate::import::notes::choice;
 use crate::import::operations::{Operation, Shape, Standing};
 use crate::import::raw_drawing::Stroke;
@@ -117,7 +118,17 @@ fn divide<'a>(
     context: &mut Context,
 ) -> Result<Option<Division<'a>>> {
     let reach = context.settings.join().max(context.same_line());
-    lines.retain(|line| !is_notch(line.contour(), &outline.region, reach));
+    let is_on_a_hole = |point: Point| {
+        let mut near = tree
+            .boxes
+            .meeting(Bounds::around([point]).grown(reach))
+            .map(|index| &tree.nodes[index]);
+        near.any(|node| node.kind == Kind::Hole && node.region.touches(point, reach))
+    };
+    lines.retain(|line| {
+        let mut corners = line.contour().vertices.iter().map(|vertex| vertex.point);
+        !is_notch(line.contour(), &outline.region, reach, &mut context.work) || corners.any(is_on_a_hole)
+    });
     if !meets_any(&outline.region, &lines, context)? {
         return Ok(None);
     }
@@ -204,9 +215,9 @@ fn meets_any(region: &Region, lines: &[Line], context: &mut Context) -> Result<b
     Ok(false)
 }
 
-fn is_notch(line: &Contour, outline: &Region, reach: f64) -> bool {
+fn is_notch(line: &Contour, outline: &Region, reach: f64, work: &mut Work) -> bool {
     let [start, end] = ends_of(line);
-    let is_at_edge = |point: Point| outline.touches(point, reach) || !outline.contour.contains(point);
+    let mut is_at_edge = |point: Point| outline.touches(point, reach) || !outline.holds(point, work);
     let area = Contour {
         closed: true,
         ..line.clone()

@@ -82,7 +82,12 @@ fn is_slit(chain: &Contour, shares: &Shares) -> bool {
 /// Asks whether the outlines that did not close are to be closed, or are no outlines. A `--join` settles it.
 pub fn doubt_open_outlines(context: &mut Context) {
     let lines = std::mem::take(&mut context.unread);
-    if lines.is_empty() || context.settings.join.is_some() {
+    let has_rule = context
+        .settings
+        .operations
+        .iter()
+        .any(|rule| rule.0.shape() == Some(Shape::Open));
+    if lines.is_empty() || context.settings.join.is_some() || has_rule {
         return;
     }
     let mut choices = vec![choice(&["--join", &context.settings.join().to_string()])];

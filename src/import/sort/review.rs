@@ -218,7 +218,7 @@ fn message(shape: Shape, operation: Operation, count: usize) -> String {
             "on a part, where open lines run through a loop",
             "marked as artwork",
         ),
-        Shape::Overlapping => ("hole", "crossed by other lines, as artwork would be", "cut through"),
+        Shape::Overlapping => ("loop", "crossed by other lines, as artwork would be", "cut through"),
         Shape::Ring => (
             "loop",
             "at a constant distance round a small hole",

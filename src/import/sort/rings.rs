@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 
 use super::review::{Line, Review};
 use super::tree::{Kind, Node, Tree};
-use crate::import::Context;
 use crate::import::operations::{Operation, Shape, Standing};
+use crate::import::{Context, frames};
 
 /// Rings round a bore are no wider than this, in mm; a larger hole with a disc in it holds a part.
 const WIDEST_COUNTERBORE: f64 = 40.0;
@@ -20,7 +20,7 @@ pub fn review(tree: &Tree, review: &mut Review, context: &Context) {
     for outline in tree.of_kind(Kind::Outline) {
         for hole in tree.children_of(outline) {
             let line = Line::of_node(hole);
-            if outline.children.len() == 1 && is_seam(outline, hole) {
+            if outline.children.len() == 1 && is_seam(outline, hole, tree) {
                 review.settle(line, Shape::Seam, Operation::Cut, context.settings);
             }
             let [inner] = hole.children[..] else { continue };
@@ -47,8 +47,9 @@ pub fn review(tree: &Tree, review: &mut Review, context: &Context) {
     }
 }
 
-/// Gaskets, washers and picture frames have this shape too, but look the same when turned upside down.
-fn is_seam(outline: &Node, hole: &Node) -> bool {
+/// Gaskets, washers and picture frames have this shape too. But they look the same when turned upside down, and have no
+/// small discs in their opening, which would be the piece's holes.
+fn is_seam(outline: &Node, hole: &Node, tree: &Tree) -> bool {
     if hole.region.area < SEAM_SHARE * outline.region.area {
         return false;
     }
@@ -58,5 +59,8 @@ fn is_seam(outline: &Node, hole: &Node) -> bool {
     let centre = outline.region.bounds.centre();
     let mut corners = outline.region.contour.vertices.iter().map(|vertex| vertex.point);
     let is_symmetric = corners.all(|corner| outline.region.touches(centre + (centre - corner), 0.5 * offset));
-    ALLOWANCES.contains(&offset) && !is_symmetric
+    let holds_discs = tree
+        .children_of(hole)
+        .any(|inner| frames::is_screw_hole(inner.region.contour));
+    ALLOWANCES.contains(&offset) && (holds_discs || !is_symmetric)
 }

@@ -25,6 +25,8 @@ pub struct Node<'a> {
     pub children: Vec<usize>,
     /// Its place in the order drawn.
     pub order: usize,
+    /// It touches or crosses the edge of a larger part.
+    pub is_on_an_edge: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -51,6 +53,7 @@ impl<'a> Tree<'a> {
             kind: Kind::Outline,
             children: Vec::new(),
             order,
+            is_on_an_edge: false,
         };
         let mut nodes: Vec<Node> = loops.iter().enumerate().map(node).collect();
         nodes.sort_by(|first, second| second.region.area.total_cmp(&first.region.area));
@@ -62,8 +65,10 @@ impl<'a> Tree<'a> {
         };
         for index in 0..tree.nodes.len() {
             let around = boxes_meeting(&tree.boxes, tree.nodes[index].region.bounds, &mut context.work)?;
+            let faults_before = tree.faults.len();
             let (kind, parent) = tree.place(index, &around, context)?;
             tree.nodes[index].kind = kind;
+            tree.nodes[index].is_on_an_edge = kind != Kind::Doubled && tree.faults.len() > faults_before;
             if let Some(parent) = parent {
                 tree.nodes[parent].children.push(index);
             }

@@ -98,7 +98,8 @@ pub fn seen(
             // A clip may have a hole where the shape has none.
             Some(rule) if is_changed || clip.has_edge_in(bounds.grown(-ON_CLIP)) => {
                 let area = Area::new(before, rule);
-                let within = area.within(clip, work)?;
+                // Failing that, the trimmed lines stay open, and are reported.
+                let within = area.within(clip, work)?.unwrap_or(trimmed);
                 if is_changed || within.len() != area.edges(work)?.loops.len() {
                     seen = Some(within);
                 }

@@ -12,6 +12,9 @@ use crate::model::{Error, Result};
 /// A4, A3 and Letter, in inches.
 const PAPERS: [(f64, f64); 3] = [(8.2677, 11.6929), (11.6929, 16.5354), (8.5, 11.0)];
 
+/// A5, Legal and Tabloid.
+const RARER_PAPERS: [(f64, f64); 3] = [(5.8268, 8.2677), (8.5, 14.0), (11.0, 17.0)];
+
 const MAKES_PAPER: &str = "which makes the page a paper size";
 /// How far a page's size may be off for being rounded to pixels.
 const ROUNDED_PIXEL: f64 = 0.6;
@@ -84,7 +87,7 @@ fn detect_dpi(root: Node, text: &str, pixels: Option<Point>) -> (Vec<f64>, &'sta
     let making_paper = |candidates: &[f64], slack: f64| {
         let size = pixels?;
         let (short_side, long_side) = (size.x.min(size.y), size.x.max(size.y));
-        PAPERS.iter().find_map(|&(short, long)| {
+        PAPERS.iter().chain(&RARER_PAPERS).find_map(|&(short, long)| {
             let fits =
                 |dpi: &&f64| (short_side - short * **dpi).abs() < slack && (long_side - long * **dpi).abs() < slack;
             candidates.iter().find(fits).copied()

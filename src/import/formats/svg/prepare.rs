@@ -273,18 +273,21 @@ impl<'a, 'input> Writer<'a, 'input> {
             .or(node.attribute("data-name"))
             .map(str::to_owned);
         // A group called "engrave" is meant as a layer, however deep it lies.
-        let is_operation = given
-            .as_deref()
-            .or(id)
-            .is_some_and(|name| names_an_operation(&decoded_id(name)));
+        let is_operation = || {
+            given
+                .as_deref()
+                .or(id)
+                .is_some_and(|name| names_an_operation(&decoded_id(name)))
+        };
         let origin = origin_in_box(node);
         let is_layer = kind(node) == "g"
             && match self.has_inkscape_layers {
-                _ if is_operation => true,
+                _ if is_operation() => true,
                 true => any_attribute(node, "groupmode") == Some("layer"),
                 false => {
-                    depth == 1
-                        && (given.is_some() || id.is_some_and(|id| id.len() > 1 && id[1..].parse::<u32>().is_err()))
+                    // An id such as g12 is a letter and a serial number.
+                    let is_serial = |id: &str| id.chars().skip(1).all(|character| character.is_ascii_digit());
+                    depth == 1 && (given.is_some() || id.is_some_and(|id| !is_serial(id)))
                 }
             };
         let is_lettering =
