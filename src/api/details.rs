@@ -145,7 +145,7 @@ impl Part {
 }
 
 /// A closed line repeats its first vertex.
-fn line_of(contour: &Contour) -> Vec<[f64; 3]> {
+pub(super) fn line_of(contour: &Contour) -> Vec<[f64; 3]> {
     let mut vertices = vertices_of(contour);
     if contour.closed
         && let Some(&[x, y, _]) = vertices.first()

@@ -3,6 +3,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
+use super::details::line_of;
 use super::{Settings, files};
 use crate::export::{self, Format};
 use crate::import::{self, Imported, Layer, LineGroup};
@@ -81,6 +82,24 @@ impl Drawing {
     /// The parts, for setting each one's options before the drawing is added to a job.
     pub fn parts_mut(&mut self) -> &mut [Part] {
         &mut self.imported.parts
+    }
+
+    /// Every copy of every part, each where it is drawn, for showing the drawing.
+    pub fn parts_as_drawn(&self) -> Vec<Part> {
+        self.imported.parts_as_drawn()
+    }
+
+    /// The lines that belong to no part, and so are not nested, as [`Part::marks`] gives lines.
+    pub fn loose_lines(&self) -> impl Iterator<Item = Vec<[f64; 3]>> + '_ {
+        self.imported.loose.iter().filter_map(|detail| match detail {
+            Detail::Slit(curve) | Detail::Mark(curve) => Some(line_of(&curve.contour)),
+            _ => None,
+        })
+    }
+
+    /// The sizes that a garment file has, whether or not the setting `size` takes them.
+    pub fn sizes(&self) -> &[String] {
+        &self.imported.sizes
     }
 
     /// The unit that the drawing was read in, such as `mm`, `in` or `px`.

@@ -45,6 +45,8 @@ pub struct Imported {
     pub unit_reason: String,
     pub layers: Vec<Layer>,
     pub groups: Vec<LineGroup>,
+    /// Of a garment file.
+    pub sizes: Vec<String>,
     pub repairs: Vec<(&'static str, usize)>,
     pub warnings: Vec<Warning>,
 }
@@ -141,7 +143,7 @@ pub fn read_parts(bytes: &[u8], stem: &str, settings: &ImportSettings) -> Result
     let mut raw = formats::read_drawing(bytes, settings)?;
     let mut context = Context::new(settings, &mut raw);
     let mut items = std::mem::take(&mut raw.items);
-    let mut is_unused = Vec::new();
+    let (mut is_unused, mut sizes) = (Vec::new(), Vec::new());
     let (operations, mut entries, loose);
     if raw.is_garment {
         if raw.pieces.is_empty() {
@@ -152,6 +154,7 @@ pub fn read_parts(bytes: &[u8], stem: &str, settings: &ImportSettings) -> Result
             entries,
             loose,
             is_unused,
+            sizes,
         } = garment::read(&items, &raw.pieces, &operations, &mut context)?;
     } else {
         operations = Operations::weighed(&mut items, &mut context)?;
@@ -182,6 +185,7 @@ pub fn read_parts(bytes: &[u8], stem: &str, settings: &ImportSettings) -> Result
         unit_reason: raw.unit.reason,
         layers,
         groups,
+        sizes,
         repairs: notes.repair_counts(),
         warnings: context.finish()?,
     })

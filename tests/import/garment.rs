@@ -162,3 +162,16 @@ fn nothing_vanishes_from_a_stock_drawing() {
         []
     );
 }
+
+#[test]
+fn a_drawing_gives_all_its_sizes_and_each_copy_that_is_taken() {
+    let shirt = snugnest::Drawing::open("samples/shirt.dxf".as_ref(), &settings(&[("size", "M")])).unwrap();
+    assert_eq!(shirt.sizes(), ["S", "M", "L"]);
+    assert!(
+        shirt
+            .parts_as_drawn()
+            .iter()
+            .all(|part| part.name().contains(" M") && part.quantity() == 1)
+    );
+    assert_eq!(shirt.loose_lines().count(), 0);
+}

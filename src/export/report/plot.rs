@@ -62,8 +62,9 @@ fn write_improvements(out: &mut String, record: &SearchRecord) -> fmt::Result {
     )?;
     writeln!(
         out,
-        "and {:.1}% at the end. The last sheet counts as far as its parts reach.</figcaption></figure>",
-        100.0 * last.y
+        "and {:.1}% after {} iterations. The last sheet counts as far as its parts reach.</figcaption></figure>",
+        100.0 * last.y,
+        record.iterations
     )
 }
 

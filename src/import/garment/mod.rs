@@ -84,6 +84,8 @@ pub struct Pieces {
     pub loose: Vec<Detail>,
     /// For each item, whether it is in no piece that was taken.
     pub is_unused: Vec<bool>,
+    /// All that the file has, taken or not.
+    pub sizes: Vec<String>,
 }
 
 /// The parts of the chosen sizes.
@@ -177,6 +179,7 @@ pub fn read(
         entries,
         loose,
         is_unused,
+        sizes: sizes_of(&labels).into_iter().map(str::to_owned).collect(),
     })
 }
 
@@ -186,12 +189,7 @@ fn is_field(item: &Item) -> bool {
 
 /// How many garments are wanted of each chosen size.
 fn garments_per_size<'a>(labels: &'a [Label], context: &mut Context) -> Result<BTreeMap<&'a str, u32>> {
-    let mut seen = std::collections::HashSet::new();
-    let sizes: Vec<&str> = labels
-        .iter()
-        .map(|label| &*label.size)
-        .filter(|size| !size.is_empty() && seen.insert(*size))
-        .collect();
+    let sizes = sizes_of(labels);
     let known = listed_up_to(sizes.iter().map(|size| excerpt(size)), 30);
     let wanted = &context.settings.sizes;
     // A piece with no size serves every garment.
@@ -246,4 +244,11 @@ fn mirror_image(part: &Part) -> Part {
         name: format!("{} mirrored", part.name),
         ..moved_part(part, mirror)
     }
+}
+
+/// In the order of the file.
+fn sizes_of(labels: &[Label]) -> Vec<&str> {
+    let mut seen = std::collections::HashSet::new();
+    let sizes = labels.iter().map(|label| &*label.size);
+    sizes.filter(|size| !size.is_empty() && seen.insert(*size)).collect()
 }
