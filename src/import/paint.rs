@@ -2,6 +2,7 @@
 //!
 //! Every result comes from one rule: a piece of a line is an edge if there is paint on just one side of it.
 
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
 use super::join::{SNAP, chained, tidied};
@@ -27,7 +28,11 @@ pub enum FillRule {
 /// What some closed contours paint.
 pub struct Area {
     contours: Vec<Contour>,
-    index: SegmentIndex,
+    /// Of the contours. Only those whose box holds a point wind round it.
+    boxes: SpatialIndex,
+    /// The segments of each contour and of all, indexed when first needed.
+    indices: Vec<OnceCell<SegmentIndex>>,
+    whole: OnceCell<SegmentIndex>,
     rule: FillRule,
 }
 
@@ -45,12 +50,27 @@ impl Area {
             .filter_map(tidied)
             .filter(|contour| contour.closed)
             .collect();
-        let index = SegmentIndex::new(contours.iter().flat_map(Contour::segments));
-        Self { contours, index, rule }
+        Self {
+            boxes: SpatialIndex::new(contours.iter().map(Contour::bounds)),
+            indices: contours.iter().map(|_| OnceCell::new()).collect(),
+            whole: OnceCell::new(),
+            contours,
+            rule,
+        }
+    }
+
+    fn index(&self) -> &SegmentIndex {
+        self.whole
+            .get_or_init(|| SegmentIndex::new(self.contours.iter().flat_map(Contour::segments)))
     }
 
     fn winding(&self, point: Point, work: &mut Work) -> i32 {
-        self.index.winding(point, || _ = work.step())
+        let mut winding = 0;
+        for number in self.boxes.meeting(Bounds::around([point])) {
+            let index = self.indices[number].get_or_init(|| SegmentIndex::new(self.contours[number].segments()));
+            winding += index.winding(point, || _ = work.step());
+        }
+        winding
     }
 
     pub fn holds(&self, point: Point, work: &mut Work) -> bool {
@@ -78,17 +98,17 @@ impl Area {
 
     /// Whether any of its edges comes near `bounds`.
     pub fn has_edge_in(&self, bounds: Bounds) -> bool {
-        self.index.near(bounds).next().is_some()
+        self.index().near(bounds).next().is_some()
     }
 
     /// The stretches of a line that lie in the area, or `None` if all of it does.
     pub fn trim(&self, contour: &Contour, work: &mut Work) -> Result<Option<Vec<Contour>>> {
         let mut pieces = Vec::new();
         for segment in contour.segments().filter(|segment| segment.start != segment.end) {
-            let cuts: Vec<Point> = self.index.intersections(segment).collect();
+            let cuts: Vec<Point> = self.index().intersections(segment).collect();
             work.spend(1 + cuts.len())?;
             for piece in segment.cut_at(cuts, SNAP) {
-                let is_seen = self.holds(piece.point_at(OFF_CENTRE), work) || runs_along(piece, &self.index, ON_CLIP);
+                let is_seen = self.holds(piece.point_at(OFF_CENTRE), work) || runs_along(piece, self.index(), ON_CLIP);
                 pieces.push((piece, is_seen));
             }
         }
@@ -249,7 +269,7 @@ fn into_loops(pieces: &[Segment], work: &mut Work) -> Result<Option<Vec<Contour>
 ///
 /// The loops come in the order drawn, with the paint on their left. One that comes with `true` is white, and erases what
 /// was drawn last before it.
-pub fn as_seen(marks: Vec<(Curve, bool)>, work: &mut Work) -> Result<Vec<Curve>> {
+pub fn as_seen(marks: Vec<(Curve, bool)>, work: &mut Work) -> Vec<Curve> {
     let boxes = SpatialIndex::new(marks.iter().map(|(curve, _)| curve.contour.bounds()));
     // For each style, what it paints and what erases it.
     let mut pictures: BTreeMap<&Style, [Vec<Contour>; 2]> = BTreeMap::new();
@@ -281,12 +301,16 @@ pub fn as_seen(marks: Vec<(Curve, bool)>, work: &mut Work) -> Result<Vec<Curve>>
         let mut contours = painted;
         contours.extend(erased.iter().map(Contour::reversed));
         let area = Area::new(&contours, FillRule::NonZero);
-        let seen = edges(&area.contours, |point, work| area.winding(point, work) > 0, work)?;
-        let loops = seen.map_or(area.contours, |seen| seen.loops);
+        let seen = edges(&area.contours, |point, work| area.winding(point, work) > 0, work);
+        // A picture that is too tangled to be merged is still marked, loop by loop.
+        let loops = match seen {
+            Ok(Some(seen)) => seen.loops,
+            _ => area.contours,
+        };
         curves.extend(loops.into_iter().map(|contour| Curve {
             contour,
             style: style.clone(),
         }));
     }
-    Ok(curves)
+    curves
 }

@@ -98,6 +98,27 @@ fn a_hatch_counts_only_without_an_outline() {
 }
 
 #[test]
+fn a_hatched_loop_on_a_part_is_artwork_but_a_hatched_part_keeps_its_holes() {
+    let boundary =
+        |corner: f64, side: f64| square(corner, corner, side).replace("0 LWPOLYLINE 70 1", "92 2 72 0 73 1 93 4");
+    let (plate, window) = (square(0.0, 0.0, 100.0), square(20.0, 20.0, 30.0));
+    let hatched = |loops: String| {
+        read(
+            entities(&[plate.clone(), window.clone(), format!("0 HATCH {loops} 75 0 ")]),
+            &[],
+        )
+    };
+    hatched(boundary(20.0, 30.0))
+        .has(1, 0, 1e4, 1e-6)
+        .counts("marks", 1)
+        .offers(1, 1);
+    hatched(boundary(0.0, 100.0) + &boundary(20.0, 30.0))
+        .has(1, 1, 9100.0, 1e-6)
+        .is_sure();
+    hatched(boundary(0.0, 100.0)).has(1, 1, 9100.0, 1e-6).is_sure();
+}
+
+#[test]
 fn hidden_layers_and_centre_lines_are_left_out_unless_asked_for() {
     let layers = "0 SECTION 2 TABLES 0 LAYER 2 cold 70 1 0 LAYER 2 off 62 -3 0 LAYER 2 c 6 CENTER2 0 ENDSEC";
     let circles = ["cold 10 20", "off 10 50", "c 10 80"]

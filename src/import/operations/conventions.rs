@@ -1,11 +1,12 @@
 //! What is known of a drawing from the program that made it, whatever its format.
 
-use super::colours::BLACK;
+use super::colours::{BLACK, is_white};
 use super::groups::{Group, Operation};
-use crate::geometry::{Bounds, SegmentIndex};
+use crate::geometry::{Bounds, Contour, SegmentIndex};
 use crate::import::notes::Notes;
 use crate::import::raw_drawing::{Appearance, Item, bounds_of, style_of};
-use crate::model::{Colour, Detail};
+use crate::import::region::point_on;
+use crate::model::{Colour, Curve, Detail};
 
 const RED: Colour = Colour([255, 0, 0]);
 const BLUE: Colour = Colour([0, 0, 255]);
@@ -100,7 +101,8 @@ fn apply_boxes_py(items: &mut [Item], is_named: bool) {
     }
 }
 
-/// A hatch's boundary counts only where no line is drawn along it.
+/// A hatch's boundary counts only where no line is drawn along it. Lines that are drawn there become those of a shape
+/// with a fill, which is how drawing programs write one to DXF.
 pub fn drop_repeated_hatches(items: &mut Vec<Item>, notes: &mut Notes) {
     /// Exporters often flatten a hatch's boundary more coarsely than the outline.
     const ALONG: f64 = 0.1;
@@ -117,14 +119,38 @@ pub fn drop_repeated_hatches(items: &mut Vec<Item>, notes: &mut Notes) {
         }
     }
     let index = SegmentIndex::new(drawn);
-    let before = items.len();
-    items.retain(|item| match &item.detail {
-        Detail::Slit(curve) if item.appearance == Appearance::Hatch => !curve
-            .contour
+    let is_along = |contour: &Contour, lines: &SegmentIndex| {
+        contour
             .vertices
             .iter()
-            .all(|vertex| index.is_within(ALONG, vertex.point)),
-        _ => true,
-    });
-    notes.leave_out("hatch boundary along drawn lines", before - items.len());
+            .all(|vertex| lines.is_within(ALONG, vertex.point))
+    };
+    let is_repeated = |item: &mut Item| match &item.detail {
+        Detail::Slit(curve) => item.appearance == Appearance::Hatch && is_along(&curve.contour, &index),
+        _ => false,
+    };
+    let repeated: Vec<Item> = items.extract_if(.., is_repeated).collect();
+    notes.leave_out("hatch boundary along drawn lines", repeated.len());
+
+    let (mut sides, mut paints) = (Vec::new(), Vec::new());
+    for hatch in repeated.iter().filter(|hatch| !hatch.hidden) {
+        if let Detail::Slit(Curve { contour, style }) = &hatch.detail {
+            sides.extend(contour.segments());
+            paints.resize(sides.len(), style.colour.unwrap_or(BLACK));
+        }
+    }
+    let boundaries = SegmentIndex::new(sides);
+    for item in items.iter_mut().filter(|item| item.appearance == Appearance::Line) {
+        if let Detail::Slit(curve) = &mut item.detail
+            && is_along(&curve.contour, &boundaries)
+            && let point = point_on(&curve.contour)
+            && let Some((side, _)) = boundaries
+                .near(Bounds::around([point]).grown(ALONG))
+                .find(|(_, side)| side.distance_to(point) <= ALONG)
+            && !is_white(paints[side])
+        {
+            (item.appearance, item.fill) = (Appearance::Shaded, Some(paints[side]));
+            curve.style.is_filled = curve.contour.closed;
+        }
+    }
 }

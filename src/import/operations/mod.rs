@@ -183,7 +183,7 @@ impl Operations {
             }
         }
         details.extend(
-            paint::as_seen(painted, &mut context.work)?
+            paint::as_seen(painted, &mut context.fresh().work)
                 .into_iter()
                 .map(Detail::Mark),
         );

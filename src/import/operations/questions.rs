@@ -62,7 +62,7 @@ fn message(group: &Group, count: usize, groups: &[Group]) -> String {
             name_of(colour).to_owned()
         }
     };
-    let mut message = counted(count, &format!("{} {noun}", name(key.colour)));
+    let mut message = counted(count, &format!("{} {noun}", name(key.fill.unwrap_or(key.colour))));
     if has_own_layer(group, groups) {
         message += &format!(" on layer '{}'", excerpt(&key.layer));
     }
