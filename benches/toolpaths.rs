@@ -1,4 +1,4 @@
-//! Travel against the order of placement, and the time to plan and write a large job.
+//! Travel against the order of placement, and the time to plan, simulate and write a large job.
 //!
 //! `cargo bench --bench toolpaths -- [DRAWING]` measures samples/kit.dxf unless given another drawing.
 
@@ -9,7 +9,9 @@ use std::time::{Duration, Instant};
 use snugnest::{Control, Format, Job, Nest, Settings, Stock};
 
 const LARGE_JOB: u32 = 2100;
-const CUTTING: [(&str, &str); 2] = [("kerf", "0.2"), ("lead-in", "1")];
+const CUTTING: [(&str, &str); 3] = [("kerf", "0.2"), ("lead-in", "1"), ("spacing", "2")];
+const PLASMA: [(&str, &str); 3] = [("machine", "plasma"), ("kerf", "1.2"), ("common-line", "true")];
+const ROUTER: [(&str, &str); 3] = [("machine", "grbl-router"), ("kerf", "2"), ("tabs", "3")];
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
@@ -30,18 +32,21 @@ fn main() -> Result<()> {
     );
 
     let quantity = LARGE_JOB.div_ceil(small.parts().iter().map(|part| part.quantity()).sum());
-    for (name, stock) in [
-        ("sheets of 1220x610", Stock::sheet(1220.0, 610.0)?),
-        ("a roll of 1500", Stock::roll(1500.0)?),
+    let sheets = Stock::sheet(1220.0, 610.0)?;
+    for (name, stock, options) in [
+        ("sheets of 1220x610, by laser", sheets.clone(), &CUTTING[..]),
+        ("a roll of 1500, by laser", Stock::roll(1500.0)?, &CUTTING),
+        (
+            "sheets, touching",
+            sheets.clone(),
+            &[("machine", "grbl-laser"), ("spacing", "0")],
+        ),
+        ("sheets, by plasma on common lines", sheets.clone(), &PLASMA),
+        ("sheets, by router with tabs", sheets, &ROUTER),
     ] {
-        let mut planning = Duration::ZERO;
-        // A snapshot checks the layout and plans its toolpaths, and does nothing else.
-        let control = Control::default().on_progress(|progress| {
-            if progress.fraction() >= 1.0 {
-                planning = timed(|| progress.best()).1;
-            }
-        });
-        let nest = job(drawing, quantity, stock, &CUTTING)?.nest(control)?;
+        let nest = job(drawing, quantity, stock, options)?.nest(Control::default())?;
+        // The first call plans and simulates every sheet.
+        let planning = timed(|| nest.warnings().len()).1;
         let sheets = 0..nest.sheets().len();
         let parts: usize = sheets.clone().map(|sheet| nest.placements(sheet).len()).sum();
         let pierces: usize = sheets
@@ -49,7 +54,7 @@ fn main() -> Result<()> {
             .map(|cuts| cuts.pierces)
             .sum();
         println!(
-            "{parts} parts with {pierces} pierces on {name}\n  check and toolpaths: {} ms",
+            "{parts} parts with {pierces} pierces on {name}\n  planning and simulation: {} ms",
             planning.as_millis()
         );
         for format in [
@@ -74,10 +79,7 @@ fn main() -> Result<()> {
 
 fn job(drawing: &Path, quantity: u32, stock: Stock, options: &[(&str, &str)]) -> Result<Job> {
     let mut settings = Settings::default();
-    for (name, value) in [("iterations", "0"), ("threads", "1"), ("spacing", "2")]
-        .iter()
-        .chain(options)
-    {
+    for (name, value) in [("iterations", "0"), ("threads", "1")].iter().chain(options) {
         settings.set(name, value)?;
     }
     let mut job = Job::new(settings);

@@ -2,7 +2,7 @@
 
 use super::Nest;
 use crate::geometry::{Point, Segment};
-use crate::toolpath::{Kind, Move, moves};
+use crate::toolpath::{Move, Output, Purpose};
 
 /// What the tool does during a [`ToolMove`].
 ///
@@ -72,6 +72,7 @@ pub struct ToolMove {
 
 impl Nest {
     /// The moves of one sheet's program in order, with every pass; none for a sheet that does not exist.
+    /// They are in the sheet's coordinates whatever the origin, and those of a drag knife are its holder's.
     pub fn toolpath(&self, sheet: usize) -> Vec<ToolMove> {
         let cutting = self.source().cutting();
         let Some(plan) = cutting.plan.sheets.get(sheet) else {
@@ -84,28 +85,28 @@ impl Nest {
             height: safe_height,
             placement: None,
         };
-        for cut in &plan.cuts {
-            recorder.placement = Some(cut.copy);
-            let kind = if cut.kind == Kind::Mark {
-                MoveKind::Mark
-            } else {
+        for (cut, moves) in cutting.moves(sheet, Output::Gcode) {
+            recorder.placement = cut.and_then(|cut| cut.copy);
+            let kind = if cut.is_some_and(|cut| cut.kind.is_through()) {
                 MoveKind::Cut
+            } else {
+                MoveKind::Mark
             };
-            for step in moves(cut, &cutting.plan.operations[cut.operation], cutting.machine.z) {
+            let is_dot = cut.is_some_and(|cut| cut.steps.is_empty()) && cutting.machine.z.is_none();
+            for step in moves {
                 match step {
                     Move::Travel(point) => {
                         recorder.add(MoveKind::Travel, Segment::line(recorder.here, point), safe_height);
                     }
-                    Move::Start if cut.steps.is_empty() && cutting.machine.z.is_none() => recorder.stay(kind, 0.0),
-                    Move::Start => {}
+                    Move::Start if is_dot => recorder.stay(kind, 0.0),
                     Move::Plunge(height) => recorder.stay(kind, height),
-                    Move::Cut(step) => {
-                        let added = recorder.add(kind, step.segment, recorder.height);
-                        added.is_lead = step.is_lead;
-                        added.is_over_tab = step.is_tab;
+                    Move::Cut(stroke) => {
+                        let added = recorder.add(kind, stroke.segment, stroke.height);
+                        added.is_lead = stroke.purpose == Purpose::Lead;
+                        added.is_over_tab = stroke.purpose == Purpose::Tab;
                     }
                     Move::Stop if recorder.height < safe_height => recorder.stay(MoveKind::Travel, safe_height),
-                    Move::Stop => {}
+                    Move::Start | Move::Turn(_) | Move::Stop => {}
                 }
             }
         }

@@ -4,6 +4,7 @@ mod dxf;
 mod gcode;
 mod hpgl;
 mod json;
+mod marks;
 mod markup;
 
 mod picture;
@@ -18,6 +19,7 @@ use std::fmt;
 use std::path::Path;
 use std::sync::OnceLock;
 
+use marks::MarkStyles;
 use picture::Picture;
 pub use preview::preview;
 use program::Program;
@@ -25,9 +27,9 @@ pub use quote::{Cost, PartQuote, Quote};
 pub use settings::OutputSettings;
 
 use crate::geometry::Contour;
-use crate::model::{Detail, Error, Layout, Part, Problem, Result, SearchRecord, SheetLayout, Warning};
+use crate::model::{Detail, Error, Layout, Part, Problem, Result, SearchRecord, SheetLayout, Style, Warning};
 use crate::toolpath::machine::Machine;
-use crate::toolpath::{self, Cutting, Lettering};
+use crate::toolpath::{self, Bed, Cutting, Lettering};
 
 /// A kind of output file.
 ///
@@ -64,12 +66,12 @@ impl Format {
         {
             "dxf" => Ok(Self::Dxf),
             "svg" => Ok(Self::Svg),
-            "nc" | "gcode" => Ok(Self::Gcode),
+            "nc" | "gcode" | "ngc" | "tap" => Ok(Self::Gcode),
             "plt" | "hpgl" => Ok(Self::Hpgl),
             "json" => Ok(Self::Json),
             "html" | "htm" => Ok(Self::Html),
             _ => Err(Error::setting(
-                "the extension picks the format; use .dxf, .svg, .nc, .gcode, .plt, .json or .html",
+                "the extension picks the format; use .dxf, .svg, .nc, .gcode, .ngc, .tap, .plt, .json or .html",
             )
             .about(path.display())),
         }
@@ -112,27 +114,16 @@ impl<'a> Source<'a> {
             .sheets
             .last()
             .filter(|sheet| !self.problem.stock[sheet.stock].is_roll())?;
-        let clearance = self.machine.kerf + self.machine.lead_room();
-        toolpath::remnant(&self.problem.parts, &toolpath::bed(self.problem, sheet), clearance)
+
+        toolpath::remnant(&self.problem.parts, &toolpath::bed(self.problem, sheet), self.machine)
     }
 }
 
 /// The content of each file: one per sheet, or one in all.
 pub fn render(source: Source, format: Format) -> Result<Vec<String>> {
-    let Source { problem, settings, .. } = source;
-    let sheets = source.layout.sheets.iter();
+    let problem = source.problem;
     match format {
-        Format::Dxf | Format::Svg => {
-            let labels = labels(&problem.parts, settings);
-            let drawing = |sheet| {
-                let mut picture = Picture::of_sheet(problem, sheet, &labels);
-                if settings.sheet_outline {
-                    picture.add_stock(&problem.stock[sheet.stock]);
-                }
-                draw(&picture, settings, format)
-            };
-            sheets.map(drawing).collect()
-        }
+        Format::Dxf | Format::Svg => drawings(source, format),
         Format::Gcode | Format::Hpgl => {
             let program = |(index, sheet): (usize, &SheetLayout)| {
                 let names = sheet
@@ -142,11 +133,50 @@ pub fn render(source: Source, format: Format) -> Result<Vec<String>> {
                     .collect();
                 drive(&Program::new(source.cutting(), index, names, problem.tolerance), format)
             };
-            sheets.enumerate().map(program).collect()
+            source.layout.sheets.iter().enumerate().map(program).collect()
         }
         Format::Json => Ok(vec![json::render(source)]),
         Format::Html => Ok(vec![written(|out| report::render(source, out))?]),
     }
+}
+
+fn drawings(source: Source, format: Format) -> Result<Vec<String>> {
+    let Source {
+        problem,
+        layout,
+        settings,
+        machine,
+        ..
+    } = source;
+    let beds: Vec<Bed> = layout
+        .sheets
+        .iter()
+        .map(|sheet| toolpath::bed(problem, sheet))
+        .collect();
+    // With a machine the order is that of its programs and of the report.
+    let plans = if settings.cutting.concern_cutting() {
+        &source.cutting().plan.sheets
+    } else {
+        &toolpath::drawing_order(&problem.parts, &beds, problem.tolerance)
+    };
+    let offcut_style = Style {
+        layer: "OFFCUT".into(),
+        colour: problem.parts.first().and_then(|part| part.outline.style.colour),
+        ..Style::default()
+    };
+    let labels = labels(&problem.parts, settings);
+    let styles = MarkStyles::new(&problem.parts, &[], settings.cutting.labels);
+    let mut files = Vec::new();
+    for ((sheet, bed), plan) in layout.sheets.iter().zip(&beds).zip(plans) {
+        let mut picture = Picture::of_sheet(problem, sheet, &labels);
+        picture.arrange(plan, bed.is_roll, &styles);
+        picture.add_offcut(&toolpath::offcut_lines(bed, machine), &offcut_style);
+        if settings.sheet_outline {
+            picture.add_stock(&problem.stock[sheet.stock]);
+        }
+        files.push(draw(&picture, settings, format)?);
+    }
+    Ok(files)
 }
 
 /// A drawing of what [`Source::remnant`] found, with the zones of the stock that it came from.
@@ -176,11 +206,14 @@ pub fn render_in_place(
         let cutting = Cutting::in_place(parts, loose, tolerance, &settings.cutting)?;
         drive(&Program::new(&cutting, 0, names, tolerance), format)
     } else if format.is_drawing() {
-        draw(
-            &Picture::in_place(parts, loose, &labels(parts, settings)),
-            settings,
-            format,
-        )
+        let mut picture = Picture::in_place(parts, loose, &labels(parts, settings));
+        let plans = toolpath::drawing_order(parts, &[toolpath::bed_in_place(parts, loose, tolerance)], tolerance);
+        picture.arrange(
+            &plans[0],
+            false,
+            &MarkStyles::new(parts, loose, settings.cutting.labels),
+        );
+        draw(&picture, settings, format)
     } else {
         Err(Error::setting(
             "only a nest has a result file or a report; write .dxf, .svg, .nc, .gcode or .plt",

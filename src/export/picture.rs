@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use crate::geometry::{Bounds, Contour, Point, Transform};
+use super::marks::MarkStyles;
+use crate::geometry::{Bounds, Contour, Point, Segment, Transform};
 use crate::model::{Colour, Curve, Detail, Part, Problem, SheetLayout, Stock, StockShape, Style, Zone};
-use crate::toolpath::{Lettering, label_style};
+use crate::toolpath::{Lettering, SheetPlan, label_style};
 
 /// Shapes on a page, in mm with y up.
 pub struct Picture<'a> {
@@ -13,19 +14,26 @@ pub struct Picture<'a> {
     pub groups: Vec<Group<'a>>,
 }
 
-/// One copy of a part, or, with no name, what belongs to none.
+/// The marks or the cuts of one copy of a part, or, with no name, what belongs to none.
 pub struct Group<'a> {
     pub name: Option<&'a str>,
+    /// Of the copy on its sheet, from 1.
+    pub number: usize,
+    /// How many other parts' holes it lies in.
+    pub depth: usize,
     pub items: Vec<Item<'a>>,
 }
 
 pub struct Item<'a> {
     pub shape: Shape,
     pub style: Cow<'a, Style>,
+    pub is_mark: bool,
 }
 
 pub enum Shape {
     Contour(Contour),
+    /// What lies inside an odd number of closed contours.
+    Fill(Vec<Contour>),
     Point(Point),
     Text(Lettering),
 }
@@ -50,13 +58,7 @@ impl<'a> Picture<'a> {
             .zip(labels)
             .map(|(part, label)| Group::of_part(part, label, Transform::IDENTITY))
             .collect();
-        groups.push(Group {
-            name: None,
-            items: loose
-                .iter()
-                .map(|detail| Item::of_detail(detail, Transform::IDENTITY))
-                .collect(),
-        });
+        groups.push(Group::unnamed(Item::of_details(loose, Transform::IDENTITY)));
         let drawn = groups
             .iter()
             .flat_map(|group| &group.items)
@@ -86,6 +88,7 @@ impl<'a> Picture<'a> {
                 colour: None,
                 ..Style::default()
             }),
+            is_mark: false,
         };
         let mut items: Vec<Item> = edges.iter().map(|edge| item(edge, "REMNANT")).collect();
         if let StockShape::Irregular { zones, .. } = &stock.shape {
@@ -103,7 +106,7 @@ impl<'a> Picture<'a> {
         }
         Self {
             page: stock.bounds(0.0),
-            groups: vec![Group { name: None, items }],
+            groups: vec![Group::unnamed(items)],
         }
     }
 
@@ -117,11 +120,49 @@ impl<'a> Picture<'a> {
         let item = |contour| Item {
             shape: Shape::Contour(contour),
             style: Cow::Owned(style.clone()),
+            is_mark: false,
         };
-        self.groups.push(Group {
-            name: None,
-            items: stock.edges(self.page).into_iter().map(item).collect(),
-        });
+        self.groups
+            .push(Group::unnamed(stock.edges(self.page).into_iter().map(item).collect()));
+    }
+
+    /// Adds the cuts that free the offcut.
+    pub fn add_offcut(&mut self, lines: &[Segment], style: &Style) {
+        let item = |line: &Segment| Item {
+            shape: Shape::Contour(Contour::polyline([line.start, line.end], false)),
+            style: Cow::Owned(style.clone()),
+            is_mark: false,
+        };
+        self.groups.push(Group::unnamed(lines.iter().map(item).collect()));
+    }
+
+    /// Puts the copies, of which there is one group each so far, in the plan's order, for machines that follow the
+    /// file's. Marks get their own styles, and come before all cuts, or on a roll before those of their part.
+    pub fn arrange(&mut self, plan: &SheetPlan, is_roll: bool, styles: &MarkStyles) {
+        let (mut firsts, mut cuts) = (Vec::new(), Vec::new());
+        let mut order = plan.order_of_copies();
+        // What belongs to no part may lie on any of them.
+        order.sort_by_key(|&copy| self.groups[copy].name.is_some());
+        for copy in order {
+            let Group { name, items, .. } = &mut self.groups[copy];
+            let (mut marks, edges): (Vec<Item>, Vec<Item>) = items.drain(..).partition(|item| item.is_mark);
+            for mark in &mut marks {
+                if let Some(style) = styles.of(&mark.style) {
+                    mark.style = Cow::Owned(style.clone());
+                }
+            }
+            let depth = std::iter::successors(plan.hosts[copy], |&host| plan.hosts[host]).count();
+            let group = |items| Group {
+                name: *name,
+                number: copy + 1,
+                depth,
+                items,
+            };
+            firsts.push(group(marks));
+            if is_roll { &mut firsts } else { &mut cuts }.push(group(edges));
+        }
+        firsts.append(&mut cuts);
+        self.groups = firsts;
     }
 
     pub fn items(&self) -> impl Iterator<Item = &Item<'a>> {
@@ -150,51 +191,90 @@ impl<'a> Picture<'a> {
 }
 
 impl<'a> Group<'a> {
-    /// In the order of cutting, for machines that follow the file's.
+    fn unnamed(items: Vec<Item<'a>>) -> Self {
+        Self {
+            name: None,
+            number: 0,
+            depth: 0,
+            items,
+        }
+    }
+
+    /// With its outline last.
     fn of_part(part: &'a Part, label: &Option<Lettering>, transform: Transform) -> Self {
-        let label = label.iter().map(|label| Item {
-            shape: Shape::Text(label.transformed(transform).upright()),
-            style: Cow::Owned(label_style()),
-        });
-        let details = part.details.iter().map(|detail| Item::of_detail(detail, transform));
-        let curves = part
-            .holes
-            .iter()
-            .chain([&part.outline])
-            .map(|curve| Item::of_curve(curve, transform));
+        let mut items = Vec::new();
+        if let Some(label) = label {
+            let shape = Shape::Text(label.transformed(transform).upright());
+            items.push(Item {
+                shape,
+                style: Cow::Owned(label_style()),
+                is_mark: true,
+            });
+        }
+        items.extend(Item::of_details(&part.details, transform));
+        for curve in part.holes.iter().chain([&part.outline]) {
+            items.push(Item::of_curve(curve, false, transform));
+        }
         Self {
             name: Some(&part.name),
-            items: label.chain(details).chain(curves).collect(),
+            ..Self::unnamed(items)
         }
     }
 }
 
 impl<'a> Item<'a> {
-    fn of_curve(curve: &'a Curve, transform: Transform) -> Self {
+    fn of_curve(curve: &'a Curve, is_mark: bool, transform: Transform) -> Self {
         Self {
             shape: Shape::Contour(curve.contour.transformed(transform)),
             style: Cow::Borrowed(&curve.style),
+            is_mark,
         }
     }
 
-    fn of_detail(detail: &'a Detail, transform: Transform) -> Self {
-        let (shape, style) = match detail {
-            Detail::Slit(curve) | Detail::Mark(curve) => return Self::of_curve(curve, transform),
-            Detail::Point { position, style } => (Shape::Point(transform.apply(*position)), style),
-            Detail::Text {
-                text,
-                position,
-                height,
-                angle,
-                style,
-            } => (
-                Shape::Text(Lettering::from_left(text, *position, *height, *angle).transformed(transform)),
-                style,
-            ),
-        };
-        Self {
+    /// The closed marks that share a filled style become one item.
+    fn of_details(details: &'a [Detail], transform: Transform) -> Vec<Self> {
+        let mut items = Vec::new();
+        let mut fills: BTreeMap<&Style, Vec<Contour>> = BTreeMap::new();
+        let mark = |shape, style| Self {
             shape,
             style: Cow::Borrowed(style),
+            is_mark: true,
+        };
+        for detail in details {
+            match detail {
+                Detail::Mark(curve) if curve.style.is_filled && curve.contour.closed => {
+                    fills
+                        .entry(&curve.style)
+                        .or_default()
+                        .push(curve.contour.transformed(transform));
+                }
+                Detail::Mark(curve) => items.push(Self::of_curve(curve, true, transform)),
+                Detail::Slit(curve) => items.push(Self::of_curve(curve, false, transform)),
+                Detail::Point { position, style } => items.push(mark(Shape::Point(transform.apply(*position)), style)),
+                Detail::Text {
+                    text,
+                    position,
+                    height,
+                    angle,
+                    style,
+                } => {
+                    let lettering = Lettering::from_left(text, *position, *height, *angle);
+                    items.push(mark(Shape::Text(lettering.transformed(transform)), style));
+                }
+            }
+        }
+        let filled = fills
+            .into_iter()
+            .map(|(style, contours)| mark(Shape::Fill(contours), style));
+        filled.chain(items).collect()
+    }
+
+    /// In micrometres. A cut has none, since some software would cut only the dashes.
+    pub fn dashes(&self) -> &[u32] {
+        if self.is_mark && matches!(self.shape, Shape::Contour(_)) {
+            &self.style.dashes
+        } else {
+            &[]
         }
     }
 }
@@ -203,6 +283,7 @@ impl Shape {
     pub fn bounds(&self) -> Bounds {
         match self {
             Self::Contour(contour) => contour.bounds(),
+            Self::Fill(contours) => contours.iter().map(Contour::bounds).fold(Bounds::EMPTY, Bounds::union),
             Self::Point(point) => Bounds::around([*point]),
             Self::Text(lettering) => Bounds::around(lettering.corners()),
         }

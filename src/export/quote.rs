@@ -150,12 +150,13 @@ impl Source<'_> {
         for (sheet, cuts) in self.layout.sheets.iter().zip(&plan.sheets) {
             for cut in &cuts.cuts {
                 // A cut may serve no part.
-                let Some(copy) = sheet.copies.get(cut.copy) else {
+                let Some(copy) = cut.copy.and_then(|copy| sheet.copies.get(copy)) else {
                     continue;
                 };
                 let operation = &plan.operations[cut.operation];
                 let length: f64 = cut.steps.iter().map(|step| step.segment.length()).sum();
-                let minutes = length * f64::from(operation.depth_passes) / (operation.feed * cut.feed_share);
+                let minutes =
+                    length * f64::from(operation.depth_passes) / (operation.feed * cut.feed_share(self.machine));
                 seconds[copy.part] += 60.0 * minutes + operation.pierce_delay;
             }
         }

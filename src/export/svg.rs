@@ -1,6 +1,7 @@
 //! SVG at true size, with an Inkscape layer for each layer and in it a group for each part.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::ops::DerefMut;
 
@@ -33,26 +34,51 @@ pub fn render(picture: &Picture) -> String {
         .set("width", format!("{width}mm"))
         .set("height", format!("{height}mm"))
         .set("viewBox", format!("0 0 {width} {height}"));
-    let mut by_layer: BTreeMap<&str, Vec<(usize, &Item)>> = BTreeMap::new();
-    for (index, group) in picture.groups.iter().enumerate() {
-        for item in &group.items {
-            by_layer.entry(&item.style.layer).or_default().push((index, item));
-        }
-    }
-    for ((name, _), number) in picture.layers().into_iter().zip(1..) {
-        document.append(layer(picture, name, number, &by_layer[name]));
+    for (items, number) in layers(picture).iter().zip(1..) {
+        document.append(layer(picture, number, items));
     }
     let maker = Comment::new("Made by snugnest");
     format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{maker}\n{document}\n")
 }
 
-/// Each item comes with the index of its group in the picture.
-fn layer(picture: &Picture, name: &str, number: usize, items: &[(usize, &Item)]) -> Group {
+/// The items of each layer, each with the index of its group. The layers are in the order that they are finished.
+fn layers<'a>(picture: &'a Picture) -> Vec<Vec<(usize, &'a Item<'a>)>> {
+    let cuts = picture
+        .groups
+        .iter()
+        .filter(|group| group.name.is_some())
+        .flat_map(|group| &group.items);
+    let cut_layers: BTreeSet<&str> = cuts
+        .filter(|item| !item.is_mark)
+        .map(|item| &*item.style.layer)
+        .collect();
+    let mut layers: BTreeMap<(bool, usize, &str), (usize, Vec<_>)> = BTreeMap::new();
+    let mut count = 0;
+    for (index, group) in picture.groups.iter().enumerate() {
+        for item in &group.items {
+            // A part must be cut before the hole that it lies in, so it cannot wait for the layer of all outlines.
+            let depth = if item.is_mark || cut_layers.len() == 1 {
+                0
+            } else {
+                group.depth
+            };
+            let (last, items) = layers.entry((!item.is_mark, depth, &item.style.layer)).or_default();
+            count += 1;
+            *last = count;
+            items.push((index, item));
+        }
+    }
+    let mut layers: Vec<_> = layers.into_iter().collect();
+    layers.sort_by_key(|&((is_cut, depth, _), (last, _))| (is_cut, Reverse(depth), last));
+    layers.into_iter().map(|(_, (_, items))| items).collect()
+}
+
+fn layer(picture: &Picture, number: usize, items: &[(usize, &Item)]) -> Group {
     let to_page = to_page(picture.page);
     let mut layer = Group::new()
         .set("id", format!("layer{number}"))
         .set("inkscape:groupmode", "layer")
-        .set("inkscape:label", printable(name))
+        .set("inkscape:label", printable(&items[0].1.style.layer))
         .set("stroke-width", HAIRLINE);
     for run in items.chunk_by(|first, second| first.0 == second.0) {
         let index = run[0].0;
@@ -60,7 +86,7 @@ fn layer(picture: &Picture, name: &str, number: usize, items: &[(usize, &Item)])
         match picture.groups[index].name {
             Some(part) => {
                 let mut group = Group::new()
-                    .set("id", format!("layer{number}-part{}", index + 1))
+                    .set("id", format!("layer{number}-part{}", picture.groups[index].number))
                     .set("inkscape:label", printable(part));
                 *group.deref_mut().get_children_mut() = elements;
                 layer.append(group);
@@ -82,8 +108,21 @@ fn element(item: &Item, to_page: Transform) -> Box<dyn Node> {
     match &item.shape {
         Shape::Contour(contour) => {
             let data = PathData(&contour.transformed(to_page), PLACES).to_string();
-            Path::new().set("fill", "none").set("stroke", ink).set("d", data).into()
+            let mut path = Path::new().set("fill", "none").set("stroke", ink).set("d", data);
+            if !item.dashes().is_empty() {
+                let lengths = item
+                    .dashes()
+                    .iter()
+                    .map(|&length| Decimal(f64::from(length) / 1000.0, 3));
+                path.assign("stroke-dasharray", lengths.collect::<Vec<_>>());
+            }
+            path.into()
         }
+        Shape::Fill(contours) => Path::new()
+            .set("fill", ink)
+            .set("fill-rule", "evenodd")
+            .set("d", path_data(contours, to_page, PLACES))
+            .into(),
         // A small circle would be cut as a hole; a stroke of no length is a dot.
         Shape::Point(point) => Path::new()
             .set("fill", "none")

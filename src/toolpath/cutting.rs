@@ -1,92 +1,200 @@
 //! The cuts of a layout, or of a drawing as it lies.
 
-use super::machine::Machine;
-use super::{Bed, MachineSettings, Plan, Request, Totals, plan};
-use crate::geometry::{Point, Transform};
+use super::cut::Cut;
+use super::knife::Blade;
+use super::machine::{Machine, Tool};
+use super::motion::{Move, passes};
+use super::plan::{Bed, Plan, Request, SheetPlan, plan};
+use super::settings::MachineSettings;
+use super::simulation::{self, Simulation};
+use super::totals::Totals;
+use crate::geometry::{Bounds, Transform};
 use crate::model::{Decimal, Detail, Error, Layout, Part, Problem, Result, SheetLayout, Warning, WarningKind};
 
-/// The search keeps parts up to the tolerance and this many grid cells farther apart than it is asked to.
+/// The search keeps parts up to twice the tolerance and this many grid cells farther apart than it is asked to.
 const SPARE_CELLS: f64 = 6.0;
 
-/// The cuts of every sheet, and the machine that makes them.
+/// The cuts of every sheet, and the machine that makes them. Their warnings hold what the simulation found.
 #[derive(Clone, Debug)]
 pub struct Cutting {
     pub machine: Machine,
     pub plan: Plan,
 }
 
+/// Whom moves are made for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Output {
+    Gcode,
+    /// A plotter has no depths, and turns a tangential knife itself.
+    Hpgl,
+    /// As G-code, but the path of a knife's tip rather than of its holder.
+    Tip,
+}
+
 impl Cutting {
     pub fn of_layout(problem: &Problem, layout: &Layout, settings: &MachineSettings, machine: Machine) -> Self {
-        let beds = layout.sheets.iter().map(|sheet| bed(problem, sheet)).collect();
-        let allowance = problem.tolerance + SPARE_CELLS * layout.pitch;
-        let request = Request {
-            beds,
-            allowance,
-            ..request(&problem.parts, problem.tolerance, settings, &machine)
-        };
-        let mut plan = plan(&request);
+        let beds: Vec<Bed> = layout.sheets.iter().map(|sheet| bed(problem, sheet)).collect();
+        let mut cutting = Self::new(
+            &Request {
+                allowance: 2.0 * problem.tolerance + SPARE_CELLS * layout.pitch,
+                ..request(&problem.parts, &beds, problem.tolerance, settings, &machine)
+            },
+            settings,
+        );
         if problem.margin < machine.half_kerf() {
             let least = Decimal(machine.half_kerf(), 6);
             let mend = format!("give --margin {least} or more if the machine cannot go there");
-            plan.warnings.push(Warning::new(
+            cutting.plan.warnings.push(Warning::new(
                 WarningKind::Cutting,
                 format!("the margin is under half the kerf, so the tool may run just off the stock; {mend}"),
             ));
         }
-        Self { machine, plan }
+        cutting
     }
 
     /// Refuses parts that are drawn too near each other for the kerf.
     pub fn in_place(parts: &[Part], loose: &[Detail], tolerance: f64, settings: &MachineSettings) -> Result<Self> {
         let machine = settings.machine()?;
-        let copies = (0..=parts.len()).map(|part| (part, Transform::IDENTITY)).collect();
-        let beds = vec![Bed {
-            copies,
-            edges: Vec::new(),
-            start: Point::default(),
-            is_spaced: false,
-        }];
-        let plan = plan(&Request {
-            beds,
-            loose,
-            ..request(parts, tolerance, settings, &machine)
-        });
-        match plan.sheets[0].collision {
+        let beds = [bed_in_place(parts, loose, tolerance)];
+        let cutting = Self::new(
+            &Request {
+                loose,
+                ..request(parts, &beds, tolerance, settings, &machine)
+            },
+            settings,
+        );
+        match cutting.plan.sheets[0].collision {
             Some((first, second)) => Err(Error::input(format!(
                 "{} and {} are drawn less than the kerf apart, so cutting one would cut into the other; nest them instead",
                 parts[first].name, parts[second].name
             ))),
-            None => Ok(Self { machine, plan }),
+            None => Ok(cutting),
         }
     }
 
+    fn new(request: &Request, settings: &MachineSettings) -> Self {
+        let mut cutting = Self {
+            machine: request.machine.clone(),
+            plan: plan(request),
+        };
+        // Touching parts may intrude by a few cells, but flattening only ever keeps them apart.
+        let deepest = request.tolerance.max(request.allowance - request.tolerance);
+        let mut simulation = Simulation::new(request.parts, request.machine, deepest);
+        let mut findings = Vec::new();
+        for (sheet, bed) in request.beds.iter().enumerate() {
+            let mut program = Vec::new();
+            for (cut, moves) in cutting.moves(sheet, Output::Tip) {
+                if let Some(cut) = cut {
+                    program.push((cut, &cutting.plan.operations[cut.operation], moves));
+                }
+            }
+            findings.push(simulation.run(&bed.copies, &bed.edges, &program));
+        }
+        // What could break a tool comes first.
+        cutting.plan.warnings.splice(..0, simulation::warnings(&findings));
+        let idle = settings.idle_on(request.machine, &cutting.plan);
+        cutting.plan.warnings.extend(idle);
+        cutting
+    }
+
+    /// The moves of each cut of a sheet in turn, and last those that park the tool, which belong to no cut.
+    pub fn moves(&self, sheet: usize, output: Output) -> impl Iterator<Item = (Option<&Cut>, Vec<Move>)> {
+        let (machine, sheet) = (&self.machine, &self.plan.sheets[sheet]);
+        let mut z = machine.z.filter(|_| output != Output::Hpgl);
+        if let Some(z) = &mut z
+            && machine.tool() != Tool::Bit
+        {
+            z.ramp = 0.0;
+        }
+        let mut blade = Blade::new(machine);
+        let cuts = sheet.cuts.iter().map(move |cut| {
+            let operation = &self.plan.operations[cut.operation];
+            let mut moves = passes(cut, operation, z, machine.kerf);
+            // A mark that has a tool of its own, or a plotter's pen, is not made with the blade.
+            let has_own_tool = output == Output::Hpgl || operation.tool_on != machine.tool_on;
+            if cut.kind.is_through() || !has_own_tool {
+                moves = match (machine.tool(), output) {
+                    (Tool::DragKnife, Output::Gcode | Output::Hpgl) => blade.drag(moves),
+                    (Tool::TangentialKnife, Output::Gcode) => blade.steer(moves),
+                    _ => moves,
+                };
+            }
+            moves.splice(..0, cut.detour.iter().copied().map(Move::Travel));
+            (Some(cut), moves)
+        });
+        cuts.chain([(None, sheet.parking.iter().copied().map(Move::Travel).collect())])
+    }
+
     pub fn totals(&self, sheet: usize) -> Totals {
-        Totals::of(&self.plan.sheets[sheet], &self.plan.operations, &self.machine)
+        Totals::of(
+            &self.plan.sheets[sheet],
+            self.moves(sheet, Output::Gcode),
+            &self.plan.operations,
+            &self.machine,
+        )
     }
 }
 
-fn request<'a>(parts: &'a [Part], tolerance: f64, settings: &'a MachineSettings, machine: &'a Machine) -> Request<'a> {
-    let (pens, label_height) = (&settings.pens, settings.label_height());
+/// Plans no more than the order of the parts, for drawings that the cutter's own software will follow.
+pub fn drawing_order(parts: &[Part], beds: &[Bed], tolerance: f64) -> Vec<SheetPlan> {
+    let mut machine = Machine::default();
+    machine.cut.feed = Some(machine.rapid_feed);
+    let settings = MachineSettings::default();
+    plan(&Request {
+        is_order_only: true,
+        ..request(parts, beds, tolerance, &settings, &machine)
+    })
+    .sheets
+}
+
+fn request<'a>(
+    parts: &'a [Part],
+    beds: &'a [Bed],
+    tolerance: f64,
+    settings: &'a MachineSettings,
+    machine: &'a Machine,
+) -> Request<'a> {
     Request {
         parts,
         loose: &[],
-        beds: Vec::new(),
+        beds,
         machine,
-        pens,
-        label_height,
+        pens: &settings.pens,
+        label_height: settings.label_height(),
         tolerance,
         allowance: tolerance,
+        is_order_only: false,
     }
 }
 
 pub fn bed(problem: &Problem, sheet: &SheetLayout) -> Bed {
-    let stock = &problem.stock[sheet.stock];
-    let page = stock.bounds(sheet.used_length(problem));
-    let copies = sheet.copies.iter().map(|copy| (copy.part, copy.transform())).collect();
+    let (stock, used_length) = (&problem.stock[sheet.stock], sheet.used_length(problem));
+    let page = stock.bounds(used_length);
     Bed {
-        copies,
+        copies: sheet.copies.iter().map(|copy| (copy.part, copy.transform())).collect(),
         edges: stock.edges(page),
-        start: page.min,
-        is_spaced: true,
+        page,
+        is_roll: stock.is_roll(),
+        parts_end: page.min.x + used_length - problem.margin,
+        margin: problem.margin,
+    }
+}
+
+/// Each part once where it was drawn, and after them what belongs to none.
+pub fn bed_in_place(parts: &[Part], loose: &[Detail], tolerance: f64) -> Bed {
+    let mut page = Bounds::around(loose.iter().flat_map(|detail| detail.points(tolerance)));
+    for part in parts {
+        page = page.union(part.outline.contour.bounds());
+    }
+    if page == Bounds::EMPTY {
+        page = Bounds::around([Default::default()]);
+    }
+    Bed {
+        copies: (0..=parts.len()).map(|part| (part, Transform::IDENTITY)).collect(),
+        edges: Vec::new(),
+        page,
+        is_roll: false,
+        parts_end: page.max.x,
+        margin: 0.0,
     }
 }

@@ -31,7 +31,7 @@ pub fn offset(contour: &Contour, half_kerf: f64, tolerance: f64) -> Offset {
     let attempt = |distance: f64| {
         let paths = paths(contour, distance, tolerance);
         Offset {
-            leaves_material: !reaches_all(contour, &paths, UNREACHED * half_kerf + tolerance),
+            leaves_material: !reaches_all(contour, &paths, half_kerf, tolerance),
             paths,
         }
     };
@@ -114,7 +114,9 @@ fn with_arcs(contour: &Contour, distance: f64) -> Option<Vec<Contour>> {
     Some(found.iter().map(contour).collect())
 }
 
-fn reaches_all(contour: &Contour, paths: &[Contour], reach: f64) -> bool {
+/// Whether the paths leave no more of the contour uncut than the tool's roundness must.
+pub fn reaches_all(contour: &Contour, paths: &[Contour], half_kerf: f64, tolerance: f64) -> bool {
+    let reach = UNREACHED * half_kerf + tolerance;
     let paths = SegmentIndex::new(paths.iter().flat_map(Contour::segments));
     contour
         .segments()

@@ -85,7 +85,16 @@ impl Tour {
         let unblocked = (0..count).filter(|&stop| waits[stop] == 0);
         let mut free = SpatialIndex::numbered(unblocked.map(|stop| (stop, bounds_of(stop))));
         let mut here = self.stops[count].entry_points[0].exit;
-        while !free.is_empty() {
+        while self.order.len() <= count {
+            if free.is_empty() {
+                debug_assert!(false, "stops wait for each other");
+                // A cut out of turn is seen by the simulation, and is better than one left out.
+                let Some(stuck) = waits.iter().position(|&wait| wait > 0) else {
+                    break;
+                };
+                waits[stuck] = 0;
+                free.insert(stuck, bounds_of(stuck));
+            }
             let mut best = (f64::INFINITY, 0, 0);
             for (found, squared) in free.nearest(here) {
                 if squared >= best.0 * best.0 {
@@ -105,13 +114,12 @@ impl Tour {
             );
             self.order.push(stop);
             for &next in &self.later[stop] {
-                waits[next] -= 1;
-                if waits[next] == 0 {
+                if waits[next] == 1 {
                     free.insert(next, bounds_of(next));
                 }
+                waits[next] = waits[next].saturating_sub(1);
             }
         }
-        debug_assert_eq!(self.order.len(), self.stops.len(), "stops wait for each other");
     }
 
     fn improve(&mut self) {

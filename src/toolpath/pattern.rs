@@ -4,10 +4,12 @@ use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
 use super::lettering::Lettering;
-use super::machine::{Machine, Operations, Role};
-use super::{Kind, Request, font, kerf, label, label_style};
-use crate::geometry::{Contour, Point, SegmentIndex};
-use crate::model::{Detail, Part, Style, Warning, WarningKind};
+use super::machine::{CornerRelief, Machine, Operations, Role, Tool, Work};
+use super::pocket::Pocket;
+use super::relief::{self, Relief};
+use super::{Kind, Request, font, hatch, kerf, label, label_style};
+use crate::geometry::{Contour, Point, Segment, SegmentIndex};
+use crate::model::{Decimal, Detail, Part, Style, Warning, WarningKind};
 
 /// A warning names no more parts than this.
 const MAX_NAMED: usize = 12;
@@ -20,6 +22,7 @@ pub struct Path {
     pub kind: Kind,
     pub contour: Contour,
     pub operation: usize,
+    pub reliefs: Vec<Relief>,
 }
 
 /// Text, whose strokes depend on whether the copy is mirrored.
@@ -35,6 +38,10 @@ pub struct Pattern<'a> {
     pub part: Option<&'a Part>,
     pub paths: Vec<Path>,
     pub writings: Vec<Writing>,
+    /// Each with its operation.
+    pub pockets: Vec<(Pocket, usize)>,
+    /// The lines that fill marks, with their operation.
+    pub hatches: Vec<(Vec<Segment>, usize)>,
     edges: OnceCell<SegmentIndex>,
 }
 
@@ -45,9 +52,20 @@ pub struct Patterns<'a> {
     operations: Operations,
     /// For each fault and its mend, the parts that have it.
     faults: BTreeMap<(String, &'static str), Vec<Spots>>,
+    /// The area of the smallest part, which no smaller hole can hold.
+    least_area: f64,
 }
 
 impl Pattern<'_> {
+    fn add_path(&mut self, kind: Kind, contour: Contour, operation: usize) {
+        self.paths.push(Path {
+            kind,
+            contour,
+            operation,
+            reliefs: Vec::new(),
+        });
+    }
+
     /// The part's true edges, which surround its material.
     pub fn edges(&self) -> &SegmentIndex {
         self.edges.get_or_init(|| {
@@ -80,6 +98,11 @@ impl<'a> Patterns<'a> {
             machine: request.machine,
             operations: Operations::default(),
             faults: BTreeMap::new(),
+            least_area: request
+                .parts
+                .iter()
+                .map(|part| part.outline.contour.area())
+                .fold(f64::INFINITY, f64::min),
         }
     }
 
@@ -88,45 +111,18 @@ impl<'a> Patterns<'a> {
             part: Some(part),
             ..Pattern::default()
         };
-        let (mut lost, mut narrow) = (Vec::new(), Vec::new());
-        for (contour, style) in oriented(part) {
-            let Some(operation) = self.operation(Role::Cut, style) else {
+        for (index, (contour, style)) in oriented(part).enumerate() {
+            // Half is a generous allowance for a guest that fits its hole exactly.
+            if self.request.is_order_only && index > 0 && contour.area() < 0.5 * self.least_area {
                 continue;
-            };
-            let offset = kerf::offset(&contour, self.machine.half_kerf(), self.request.tolerance);
-            if offset.leaves_material {
-                (if offset.paths.is_empty() {
-                    &mut lost
-                } else {
-                    &mut narrow
-                })
-                .push(contour.bounds().centre());
             }
-            // A bay whose mouth is narrower than the kerf is cut as a hole.
-            let kind = |path: &Contour| {
-                if path.signed_area() > 0.0 {
-                    Kind::Outline
-                } else {
-                    Kind::Hole
-                }
-            };
-            pattern.paths.extend(offset.paths.into_iter().map(|contour| Path {
-                kind: kind(&contour),
-                contour,
-                operation,
-            }));
+            if let Some(operation) = self.operation(Role::Cut, style) {
+                self.add_edge(&mut pattern, &contour, operation);
+            }
         }
-        let kerf = (self.machine.kerf * 1e4).round() / 1e4;
-        let narrower = format!("too narrow for the kerf of {kerf} mm");
-        self.warn(
-            part,
-            lost,
-            format!("holes {narrower} will not be cut"),
-            "use a finer tool, or drill them",
-        );
-        let fault = format!("slots or sharp inside corners {narrower} will keep some material");
-        self.warn(part, narrow, fault, "use a finer tool");
-
+        if self.request.is_order_only {
+            return pattern;
+        }
         self.add_details(&mut pattern, &part.details);
         if let Some(height) = self.request.label_height
             && let Some(operation) = self.operation(Role::Mark, &label_style())
@@ -138,14 +134,90 @@ impl<'a> Patterns<'a> {
                 is_label: true,
             });
         }
-        let unwritable = pattern
+        for writing in pattern
             .writings
             .iter()
-            .filter(|writing| !font::can_write(&writing.lettering.text));
-        let positions = unwritable.map(|writing| writing.lettering.anchor).collect();
-        let fault = "letters beyond the Latin alphabet are written as '?' in G-code and HPGL";
-        self.warn(part, positions, fault.into(), "use plain letters");
+            .filter(|writing| !font::can_write(&writing.lettering.text))
+        {
+            let fault = "letters beyond the Latin alphabet are written as '?' in G-code and HPGL";
+            self.warn(&pattern, writing.lettering.anchor, fault.into(), "use plain letters");
+        }
         pattern
+    }
+
+    /// An outline or a hole.
+    fn add_edge(&mut self, pattern: &mut Pattern, contour: &Contour, operation: usize) {
+        let (machine, tolerance) = (self.machine, self.request.tolerance);
+        let how = &self.operations.list[operation];
+        let is_hole = contour.signed_area() < 0.0;
+        let is_blind = is_hole && how.work == Work::Drill && how.is_blind();
+        if let Some((centre, radius)) = contour.as_circle()
+            && is_hole
+            && machine.tool() == Tool::Bit
+            && (radius - machine.half_kerf()).abs() <= tolerance
+        {
+            let kind = if is_blind { Kind::Pocket } else { Kind::Slit };
+            return pattern.add_path(kind, Contour::polyline([centre], false), operation);
+        }
+        if is_blind {
+            return self.add_pocket(pattern, &[contour], operation);
+        }
+        let offset = kerf::offset(contour, machine.half_kerf(), tolerance);
+        let (place, narrow) = (contour.bounds().centre(), self.too_narrow());
+        if offset.paths.is_empty() {
+            self.warn(
+                pattern,
+                place,
+                format!("holes {narrow} will not be cut"),
+                "use a finer tool, or drill them",
+            );
+        } else if offset.leaves_material {
+            let fault = format!("slots or sharp inside corners {narrow} will keep some material");
+            self.warn(pattern, place, fault, "use a finer tool");
+        }
+        for contour in offset.paths {
+            let mut reliefs = Vec::new();
+            if machine.corner_relief != CornerRelief::None {
+                reliefs = relief::find(&contour, pattern.edges(), machine.half_kerf(), machine.corner_relief);
+            }
+            // A bay whose mouth is narrower than the kerf is cut as a hole.
+            let kind = if contour.signed_area() > 0.0 {
+                Kind::Outline
+            } else {
+                Kind::Hole
+            };
+            pattern.paths.push(Path {
+                kind,
+                contour,
+                operation,
+                reliefs,
+            });
+        }
+    }
+
+    fn add_pocket(&mut self, pattern: &mut Pattern, contours: &[&Contour], operation: usize) {
+        let place = contours[0].bounds().centre();
+        let Some(pocket) = Pocket::new(contours, self.machine, self.request.tolerance) else {
+            let fault = format!(
+                "pockets cannot be cleared with a kerf of {} mm",
+                Decimal(self.machine.kerf, 4)
+            );
+            return self.warn(
+                pattern,
+                place,
+                fault,
+                "give the diameter of a bit that suits them as --kerf",
+            );
+        };
+        if pocket.leaves_material {
+            let fault = format!("pockets with places {} will keep some material", self.too_narrow());
+            self.warn(pattern, place, fault, "use a finer tool");
+        }
+        pattern.pockets.push((pocket, operation));
+    }
+
+    fn too_narrow(&self) -> String {
+        format!("too narrow for the kerf of {} mm", Decimal(self.machine.kerf, 4))
     }
 
     pub fn of_loose(&mut self, details: &[Detail]) -> Pattern<'a> {
@@ -155,10 +227,30 @@ impl<'a> Patterns<'a> {
     }
 
     fn add_details(&mut self, pattern: &mut Pattern, details: &[Detail]) {
+        let mut pockets: BTreeMap<usize, Vec<&Contour>> = BTreeMap::new();
+        let mut fills: BTreeMap<(usize, &Style), Vec<&Contour>> = BTreeMap::new();
         for detail in details {
             let (kind, contour, style) = match detail {
                 Detail::Slit(curve) => (Kind::Slit, curve.contour.clone(), &curve.style),
-                Detail::Mark(curve) => (Kind::Mark, curve.contour.clone(), &curve.style),
+                Detail::Mark(curve) => {
+                    let Some(operation) = self.operation(Role::Mark, &curve.style) else {
+                        continue;
+                    };
+                    let is_pocket = self.operations.list[operation].work == Work::Pocket;
+                    if curve.contour.closed && is_pocket {
+                        pockets.entry(operation).or_default().push(&curve.contour);
+                        continue;
+                    }
+                    if curve.contour.closed && curve.style.is_filled && self.machine.hatch() > 0.0 {
+                        fills.entry((operation, &curve.style)).or_default().push(&curve.contour);
+                    }
+                    // An open line on a pocket's layer is a groove.
+                    (
+                        if is_pocket { Kind::Pocket } else { Kind::Mark },
+                        curve.contour.clone(),
+                        &curve.style,
+                    )
+                }
                 Detail::Point { position, style } => (Kind::Mark, Contour::polyline([*position], false), style),
                 Detail::Text {
                     text,
@@ -181,12 +273,17 @@ impl<'a> Patterns<'a> {
             };
             let role = if kind == Kind::Slit { Role::Cut } else { Role::Mark };
             if let Some(operation) = self.operation(role, style).filter(|_| !contour.vertices.is_empty()) {
-                pattern.paths.push(Path {
-                    kind,
-                    contour,
-                    operation,
-                });
+                pattern.add_path(kind, contour, operation);
             }
+        }
+        for (operation, contours) in pockets {
+            self.add_pocket(pattern, &contours, operation);
+        }
+        for ((operation, _), contours) in fills {
+            pattern.hatches.push((
+                hatch::lines(&contours, self.machine.hatch(), self.request.tolerance),
+                operation,
+            ));
         }
     }
 
@@ -196,12 +293,12 @@ impl<'a> Patterns<'a> {
             .filter(|&number| self.operations.list[number].passes > 0)
     }
 
-    fn warn(&mut self, part: &Part, positions: Vec<Point>, fault: String, mend: &'static str) {
-        if !positions.is_empty() {
-            self.faults
-                .entry((fault, mend))
-                .or_default()
-                .push((part.name.clone(), positions));
+    fn warn(&mut self, pattern: &Pattern, position: Point, fault: String, mend: &'static str) {
+        let name = pattern.part.map_or("the drawing", |part| &part.name);
+        let parts = self.faults.entry((fault, mend)).or_default();
+        match parts.last_mut() {
+            Some((last, positions)) if last == name => positions.push(position),
+            _ => parts.push((name.to_owned(), vec![position])),
         }
     }
 

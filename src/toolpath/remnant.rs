@@ -3,19 +3,19 @@
 use geo::{Area, BooleanOps, MapCoords, MultiPolygon, Polygon, Simplify};
 
 use super::Bed;
+use super::machine::Machine;
+use super::offcut::{NARROWEST_OFFCUT, offcut_lines};
 use super::region::{contour, grown, polygon};
 use crate::geometry::{Contour, Point};
 use crate::model::Part;
 
-/// Webs narrower than this, in mm, are trimmed away.
-const NARROWEST: f64 = 20.0;
-
 /// How much of the material, in mm, may be given up to keep the outline simple.
 const COARSENESS: f64 = 0.1;
 
-/// The rim and then the holes of the largest piece that keeps `clearance` from every part. It never claims material
+/// The rim and then the holes of the largest piece that is clear of every kerf and lead. It never claims material
 /// that is not there. `None` if nothing is wide enough to be of use.
-pub fn remnant(parts: &[Part], bed: &Bed, clearance: f64) -> Option<Vec<Contour>> {
+pub fn remnant(parts: &[Part], bed: &Bed, machine: &Machine) -> Option<Vec<Contour>> {
+    let clearance = machine.kerf + machine.lead_room();
     let (rim, defects) = bed.edges.split_first()?;
     let mut shapes: Vec<Option<MultiPolygon>> = vec![None; parts.len()];
     let mut taken: Vec<Polygon> = defects.iter().map(|defect| polygon(defect, true, COARSENESS)).collect();
@@ -34,10 +34,15 @@ pub fn remnant(parts: &[Part], bed: &Bed, clearance: f64) -> Option<Vec<Contour>
             taken.push(placed);
         }
     }
+    if let Some(line) = offcut_lines(bed, machine).first() {
+        let mut skeleton = bed.page.grown(NARROWEST_OFFCUT);
+        skeleton.max.x = line.start.x + machine.half_kerf();
+        taken.push(polygon(&Contour::polyline(skeleton.corners(), true), true, COARSENESS));
+    }
     let free = polygon(rim, false, COARSENESS).difference(&geo::unary_union(&taken));
-    let core = largest(grown(&free, -0.5 * NARROWEST, 1.0))?;
+    let core = largest(grown(&free, -0.5 * NARROWEST_OFFCUT, 1.0))?;
     // Growing by more than was taken brings square corners back.
-    let piece = largest(free.intersection(&grown(&core, 0.8 * NARROWEST, 1.0)))?;
+    let piece = largest(free.intersection(&grown(&core, 0.8 * NARROWEST_OFFCUT, 1.0)))?;
     // Crossings snap to a fine grid, which can leave vertices all but on top of each other.
     let piece = piece.simplify(1e-4);
     Some(

@@ -5,6 +5,9 @@ use crate::geometry::{Bounds, Contour, Point, Segment, Vertex};
 /// Shorter than this, in mm, is rounding and not a stretch.
 pub const NEGLIGIBLE: f64 = 1e-6;
 
+/// From one place on a route to a later one.
+pub type Stretch = (f64, f64);
+
 /// A chain of segments, on which a place is a distance from the start. On a closed route places wrap round.
 pub struct Route {
     pub segments: Vec<Segment>,
@@ -17,17 +20,24 @@ pub struct Route {
 
 impl Route {
     pub fn new(contour: &Contour) -> Self {
-        let segments: Vec<Segment> = contour
-            .segments()
-            .filter(|segment| segment.start != segment.end)
-            .collect();
+        let route = Self::of_segments(contour.segments().collect());
+        Self {
+            closed: contour.closed && !route.segments.is_empty(),
+            start: contour.vertices.first().map_or(Point::default(), |vertex| vertex.point),
+            ..route
+        }
+    }
+
+    /// An open route.
+    pub fn of_segments(mut segments: Vec<Segment>) -> Self {
+        let start = segments.first().map_or(Point::default(), |segment| segment.start);
+        segments.retain(|segment| segment.start != segment.end);
         let mut places = vec![0.0];
         for segment in &segments {
             places.push(places[places.len() - 1] + segment.length());
         }
-        let start = contour.vertices.first().map_or(Point::default(), |vertex| vertex.point);
         Self {
-            closed: contour.closed && !segments.is_empty(),
+            closed: false,
             segments,
             places,
             start,
@@ -45,7 +55,8 @@ impl Route {
             .fold(Bounds::around([self.start]), Bounds::union)
     }
 
-    pub fn surrounds(&self, point: Point) -> bool {
+    /// Of a closed route.
+    pub fn contour(&self) -> Contour {
         let vertices = self.segments.iter().map(|segment| Vertex {
             point: segment.start,
             bulge: segment.bulge,
@@ -54,7 +65,6 @@ impl Route {
             vertices: vertices.collect(),
             closed: true,
         }
-        .contains(point)
     }
 
     /// The segment that leaves a place, and the share of it before that place.
@@ -88,6 +98,35 @@ impl Route {
     pub fn heading_at(&self, place: f64) -> Point {
         let (index, share) = self.locate(place);
         self.segments[index].heading(share)
+    }
+
+    /// The place on one of the segments that is nearest to a point.
+    pub fn place_on(&self, index: usize, point: Point) -> f64 {
+        let share = self.segments[index].share_nearest(point).clamp(0.0, 1.0);
+        self.places[index] + share * (self.places[index + 1] - self.places[index])
+    }
+
+    /// The place nearest to a point, and its distance. The route must have some length.
+    pub fn nearest(&self, point: Point) -> (f64, f64) {
+        let distances = self
+            .segments
+            .iter()
+            .map(|segment| segment.distance_to(point))
+            .enumerate();
+        let (index, distance) = distances
+            .min_by(|first, second| first.1.total_cmp(&second.1))
+            .unwrap_or_default();
+        (self.place_on(index, point), distance)
+    }
+
+    /// The stretches of a closed route, on each lap that a stretch of up to one lap from any place can reach.
+    pub fn on_every_lap(&self, stretches: &[Stretch]) -> Vec<Stretch> {
+        let mut all = Vec::new();
+        for lap in [-1.0, 0.0, 1.0, 2.0].map(|count| count * self.length()) {
+            all.extend(stretches.iter().map(|(from, to)| (from + lap, to + lap)));
+        }
+        all.sort_by(|first, second| first.0.total_cmp(&second.0));
+        all
     }
 
     /// The segments from one place to a later one.

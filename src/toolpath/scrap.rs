@@ -92,6 +92,30 @@ impl<'a> Scrap<'a> {
         harmed.map(|(copy, ..)| copy).min()
     }
 
+    /// The wanted copies that a rapid passes over, or within a quarter of a kerf of.
+    pub fn under(&self, rapid: Segment, is_wanted: impl Fn(usize) -> bool) -> impl Iterator<Item = usize> {
+        let clearance = 0.5 * self.half_kerf;
+        let is_under = move |&(copy, edges, inverse): &(usize, &SegmentIndex, Transform)| {
+            if !is_wanted(copy) || rapid.start == rapid.end {
+                return false;
+            }
+            let rapid = rapid.transformed(inverse);
+            if clearance > JOINT {
+                return edges
+                    .near(rapid.bounds().grown(clearance))
+                    .any(|(_, edge)| rapid.gap_to(edge) < clearance);
+            }
+            // With no kerf, a rapid starts on the part's edge and may run along it.
+            let pieces = rapid.cut_at(edges.intersections(rapid), JOINT);
+            pieces
+                .iter()
+                .any(|piece| !edges.is_within(JOINT, piece.middle()) && edges.surrounds(piece.middle()))
+        };
+        self.copies_near(rapid.bounds().grown(clearance))
+            .filter(is_under)
+            .map(|(copy, ..)| copy)
+    }
+
     fn keeps_away(&self, edges: &SegmentIndex, segment: Segment) -> bool {
         let least = self.half_kerf - 2.0 * SLACK;
         edges

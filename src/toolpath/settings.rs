@@ -3,10 +3,14 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::machine::{BUILT_IN, Machine};
+use super::machine::{BUILT_IN, CornerRelief, Machine, Origin, Role};
+use crate::geometry::Point;
 use crate::model::{Decimal, Direction, Error, LeadStyle, Result};
 
 const DEFAULT_LABEL_HEIGHT: f64 = 6.0;
+
+/// How far below the stock a cut ends, in mm, when only the thickness is given. It allows for an uneven bed.
+const OVERSHOOT: f64 = 0.3;
 
 /// Rounding in mm that does not count when the spacing is compared with the kerf.
 const ROUNDING: f64 = 1e-9;
@@ -29,6 +33,19 @@ pub struct MachineSettings {
     pub power: Option<f64>,
     pub passes: Option<u8>,
     pub depth: Option<f64>,
+    pub pass_depth: Option<f64>,
+    pub thickness: Option<f64>,
+    pub ramp: Option<f64>,
+    pub corner_relief: Option<CornerRelief>,
+    pub mark_power: Option<f64>,
+    pub hatch: Option<f64>,
+    pub material_number: Option<u32>,
+    pub scribe: bool,
+    pub overcut: Option<f64>,
+    pub blade_offset: Option<f64>,
+    pub origin: Option<Origin>,
+    pub park: Option<Point>,
+    pub cut_offcut: Option<bool>,
     pub pens: Vec<(String, u8)>,
 
     pub labels: bool,
@@ -57,16 +74,82 @@ impl MachineSettings {
             tabs: self.tabs.unwrap_or(profile.tabs),
             tab_width: self.tab_width.unwrap_or(profile.tab_width),
             common_line: self.common_line.unwrap_or(profile.common_line),
+            corner_relief: self.corner_relief.unwrap_or(profile.corner_relief),
+            hatch: self.hatch.or(profile.hatch),
+            material_number: self.material_number.or(profile.material_number),
+            overcut: self.overcut.unwrap_or(profile.overcut),
+            blade_offset: self.blade_offset.unwrap_or(profile.blade_offset),
+            origin: self.origin.or(profile.origin),
+            park: self.park.or(profile.park),
+            cut_offcut: self.cut_offcut.unwrap_or(profile.cut_offcut),
             ..profile
         };
-        let cut = &mut machine.cut;
-        cut.feed = self.feed.or(cut.feed);
-        cut.power = self.power.or(cut.power);
-        cut.passes = self.passes.or(cut.passes);
-        cut.depth = self.depth.or(cut.depth);
-        let refused = |cause| Error::setting(cause).about(format!("{} with the settings given", machine.name));
-        machine.check().map_err(refused)?;
+        if self.feed.is_some() {
+            machine.cut.feed = self.feed;
+            machine.controller_feed = None;
+        }
+        self.set_powers(&mut machine);
+        let checked = self
+            .set_depths(&mut machine)
+            .and(self.set_scribe(&mut machine))
+            .and(machine.check());
+        checked.map_err(|cause| Error::setting(cause).about(format!("{} with the settings given", machine.name)))?;
         Ok(machine)
+    }
+
+    /// Marks keep their share of a lowered power, or they might burn deeper than the cuts. A spindle keeps one speed.
+    fn set_powers(&self, machine: &mut Machine) {
+        if let (Some(new), Some(old)) = (self.power, machine.cut.power) {
+            let follow = |power: &mut Option<f64>| {
+                if new < old || *power == Some(old) {
+                    *power = power.map(|power| power * new / old);
+                }
+            };
+            follow(&mut machine.mark.power);
+            for layer in machine.mark.layers.values_mut() {
+                follow(&mut layer.power);
+            }
+        }
+        machine.cut.power = self.power.or(machine.cut.power);
+        machine.mark.power = self.mark_power.or(machine.mark.power);
+    }
+
+    fn set_depths(&self, machine: &mut Machine) -> std::result::Result<(), String> {
+        let cut = &mut machine.cut;
+        // Either flag replaces both of the profile's keys, which would otherwise overrule it.
+        if self.passes.is_some() || self.pass_depth.is_some() {
+            (cut.passes, cut.pass_depth) = (self.passes, self.pass_depth);
+        }
+        cut.depth = self.depth.or(cut.depth);
+        let Some(z) = &mut machine.z else {
+            return Ok(());
+        };
+        z.ramp = self.ramp.unwrap_or(z.ramp);
+        // Another depth means other stock than the profile's.
+        if self.depth.is_some() || self.thickness.is_some() {
+            machine.thickness = self.thickness;
+        }
+        if let (Some(thickness), None) = (self.thickness, self.depth) {
+            cut.depth = Some(thickness + OVERSHOOT);
+        }
+        let needed = machine.operation(Role::Cut, "".into(), None).depth_passes;
+        match self.passes {
+            Some(passes) if needed > passes.into() => Err(format!(
+                "--pass-depth takes {needed} passes to cut through, and --passes is {passes}; give only one of them"
+            )),
+            _ => Ok(()),
+        }
+    }
+
+    fn set_scribe(&self, machine: &mut Machine) -> std::result::Result<(), String> {
+        if !self.scribe {
+            return Ok(());
+        }
+        if machine.mark.tool_on.is_none() {
+            return Err("--scribe needs a tool-on under [mark] that starts the scribe; use the machine plasma".into());
+        }
+        machine.mark.passes = machine.mark.passes.max(Some(1));
+        Ok(())
     }
 
     /// Whether the user has said anything about the machine, and so will want to hear how the cuts come out.
@@ -85,7 +168,7 @@ impl MachineSettings {
     /// The spacing and margin to nest with, given those that the user set. Refuses what cannot be cut.
     pub fn clearances(&self, spacing: Option<f64>, margin: Option<f64>) -> Result<(f64, f64)> {
         let machine = self.machine()?;
-        let (kerf, room) = (machine.kerf, machine.lead_room() + machine.web());
+        let (kerf, room) = (machine.kerf, machine.room());
         let spacing = spacing.unwrap_or(if machine.common_line { kerf } else { 2.0 * kerf + room });
         let shown = |length: f64| Decimal(length, 6);
         let fault = if spacing < kerf - ROUNDING {

@@ -1,146 +1,146 @@
-//! Plans one sheet: lays the tracks, orders them, and turns each into cuts.
+//! Plans one sheet: lays the tracks, finds what holds each part, orders the tracks, and turns each into cuts.
 
-use std::collections::BTreeMap;
-
-use super::cutter::Cutter;
+use super::common::{self, Shared};
+use super::cut::Kind;
+use super::cutter::{Cutter, Edge};
+use super::holding::{self, Attachments};
 use super::lead::Leads;
 use super::machine::Operation;
-use super::order::{self, EntryPoint, Stop};
+use super::offcut::offcut_lines;
 use super::pattern::Pattern;
+use super::pierce::Kerfs;
+use super::plan::{Bed, Request, SheetPlan};
+use super::route::Stretch;
 use super::scrap::Scrap;
-use super::tabs::{self, Stretch, Tabs};
-use super::track::{self, Track};
-use super::{Bed, Kind, Request, SheetPlan, common};
-use crate::geometry::Point;
-
-/// A closed track may be entered at this many places, evenly spread and each moved to a vertex if one is near.
-const ENTRY_POINTS: usize = 12;
+use super::surroundings::Surroundings;
+use super::tabs::TabPlanner;
+use super::track::{self, Track, TrackIndex};
+use super::{rapids, sequence};
+use crate::geometry::{Point, SegmentIndex};
 
 pub fn plan(request: &Request, bed: &Bed, patterns: &[Pattern], operations: &[Operation]) -> SheetPlan {
     let machine = request.machine;
-    let tracks = track::lay(bed, patterns, machine);
-    let mut earlier = track::precedence(&tracks, bed, patterns);
-    let mut shared = vec![Vec::new(); tracks.len()];
-    if machine.common_line {
-        let strength = |track: &Track| {
-            let Operation {
-                feed,
-                power,
-                depth,
-                depth_passes,
-                ..
-            } = operations[track.operation];
-            (feed, power, depth, depth_passes)
-        };
-        shared = common::find(&tracks, request.allowance, |first, second| {
-            strength(first) == strength(second)
-        });
-        common::wait_for_neighbours(&tracks, &shared, &mut earlier);
+    let tracks = &track::lay(bed, patterns, machine);
+    let index = &TrackIndex::new(tracks);
+    let scrap = &Scrap::new(bed, patterns, machine.half_kerf());
+    let surroundings = &Surroundings::new(tracks, index, bed, machine);
+    let attachments = Attachments::new(tracks, surroundings, bed.copies.len());
+    let tabs = TabPlanner {
+        tracks,
+        index,
+        surroundings,
+        scrap,
+        machine,
     }
-    let scrap = Scrap::new(bed, patterns, machine.half_kerf());
-    let leads = Leads { scrap: &scrap, machine };
-    let Tabs {
-        stretches: tabs,
-        shortfalls,
-    } = tabs::place(&tracks, &shared, &leads);
-    let entry_points: Vec<Vec<f64>> = tracks
-        .iter()
-        .zip(&tabs)
-        .map(|(track, tabs)| entry_points(track, tabs, request))
-        .collect();
+    .place(&attachments);
 
-    // Marks come first, a layer at a time so that a pen is taken once.
-    let mut stages: BTreeMap<(bool, usize), Vec<usize>> = BTreeMap::new();
-    for (index, track) in tracks.iter().enumerate() {
-        let stage = if track.kind == Kind::Mark {
-            (false, track.operation)
-        } else {
-            (true, 0)
-        };
-        stages.entry(stage).or_default().push(index);
+    let shared = common_lines(tracks, operations, request.allowance);
+    let mut earlier = track::precedence(tracks);
+    common::wait_for_neighbours(tracks, &shared, &mut earlier);
+    let can_move = !machine.tool().is_knife();
+    if can_move {
+        attachments.free_from_inside_out(machine, &mut earlier);
     }
-    let mut cutter = Cutter::new(leads, request.allowance, bed.start);
-    let mut is_cut = vec![false; tracks.len()];
-    for stage in stages.values() {
-        let stop = |&index: &usize| Stop {
-            entry_points: entry_points[index]
-                .iter()
-                .map(|&place| entry_point(&tracks[index], place))
-                .collect(),
-            earlier: earlier[index]
-                .iter()
-                .filter_map(|earlier| stage.binary_search(earlier).ok())
-                .collect(),
-        };
-        let tour = order::tour(cutter.position(), stage.iter().map(stop).collect());
-        let visits: Vec<(usize, f64)> = tour
-            .iter()
-            .map(|&(stop, entry_point)| (stage[stop], entry_points[stage[stop]][entry_point]))
-            .collect();
-        for (step, &(index, place)) in visits.iter().enumerate() {
-            let track = &tracks[index];
-            if track.kind.is_edge() {
-                let next: Option<Point> = visits
-                    .get(step + 1)
-                    .map(|&(next, place)| tracks[next].route.point_at(place));
-                let done = shared[index].iter().filter(|stretch| is_cut[stretch.other]);
-                let done: Vec<_> = done.map(|stretch| (stretch.from, stretch.to)).collect();
-                cutter.cut_edge(track, &entry_points[index], &done, &tabs[index], next);
+    let mut entry_points = Vec::new();
+    for (track, tabs) in tracks.iter().zip(&tabs.stretches) {
+        entry_points.push(sequence::entry_points(track, tabs, machine));
+    }
+    let mut plan = empty_plan(request, bed, tracks);
+    plan.shortfalls.missing_tabs = tabs.shortfalls;
+    let visits = sequence::visits(tracks, &earlier, &entry_points, bed, plan.start);
+    let mut turns = vec![usize::MAX; tracks.len()];
+    for (turn, &(track, _)) in visits.iter().enumerate() {
+        turns[track] = turn;
+    }
+    let holds = holding::last_holds(tracks, surroundings, &turns, machine);
+
+    let leads = Leads {
+        scrap,
+        tracks: index,
+        machine,
+        tab_spines: SegmentIndex::new(tabs.spines),
+        made: Kerfs::default(),
+        open: Kerfs::default(),
+    };
+    let mut cutter = Cutter::new(leads, request.allowance, plan);
+    for (turn, &(index, place)) in visits.iter().enumerate() {
+        let (track, tabs) = (&tracks[index], &tabs.stretches[index]);
+        if !track.kind.is_edge() || !track.route.closed {
+            cutter.follow(track, place);
+            continue;
+        }
+        let done = shared[index].iter().filter(|stretch| turns[stretch.other] < turn);
+        let done: Vec<Stretch> = done.map(|stretch| (stretch.from, stretch.to)).collect();
+        cutter.cut_edge(&Edge {
+            index,
+            track,
+            entry_points: &entry_points[index],
+            done: &done,
+            tabs,
+            holds: if can_move && tabs.is_empty() {
+                &holds[index]
             } else {
-                cutter.follow(track, place);
-            }
-            is_cut[index] = true;
+                &[]
+            },
+            next: visits
+                .get(turn + 1)
+                .map(|&(next, place)| tracks[next].route.point_at(place)),
+        });
+    }
+    if let Some(outline) = tracks.iter().find(|track| track.kind == Kind::Outline) {
+        for line in offcut_lines(bed, machine) {
+            cutter.cross(line, outline.operation);
         }
     }
-    let mut plan = SheetPlan {
-        short_of_tabs: shortfalls,
-        ..cutter.finish()
-    };
-    if !bed.is_spaced && machine.kerf > 0.0 {
-        plan.collision = tracks.iter().filter(|track| track.kind.is_edge()).find_map(|track| {
-            let harmed = track
-                .route
-                .segments
-                .iter()
-                .find_map(|&segment| scrap.harmed_by(segment, track.copy))?;
-            Some((track.copy, harmed))
-        });
+    let mut plan = cutter.finish();
+    if machine.tool().travels_low() && !request.is_order_only {
+        rapids::add_detours(&mut plan, tracks, &tabs.stretches, scrap, machine);
+    }
+    if bed.edges.is_empty() && machine.kerf > 0.0 {
+        plan.collision = collision(tracks, scrap);
     }
     plan
 }
 
-/// The places where a track may be begun.
-fn entry_points(track: &Track, tabs: &[Stretch], request: &Request) -> Vec<f64> {
-    let route = &track.route;
-    if !route.closed {
-        return vec![0.0, route.length()];
-    }
-    if !tabs.is_empty() && request.machine.z.is_none() {
-        return tabs.iter().map(|&(_, to)| to).collect();
-    }
-    let pitch = route.length() / ENTRY_POINTS as f64;
-    let snapped = |even: f64| {
-        let vertex = route.places[route.places.partition_point(|&place| place < even)];
-        if vertex - even < 0.5 * pitch { vertex } else { even }
+fn empty_plan(request: &Request, bed: &Bed, tracks: &[Track]) -> SheetPlan {
+    let corner = request.machine.origin.map(|origin| origin.of(bed.page));
+    let origin = corner.unwrap_or_default();
+    let start = match corner {
+        Some(corner) => corner,
+        None if bed.edges.is_empty() => Point::default(),
+        None => bed.page.min,
     };
-    let places = (0..ENTRY_POINTS).map(|step| snapped(step as f64 * pitch));
-    let is_open = |place: &f64| tabs.iter().all(|(from, to)| !(from..to).contains(&place));
-    let open: Vec<f64> = places.filter(is_open).collect();
-    if open.is_empty() {
-        tabs.iter().map(|&(_, to)| to).collect()
-    } else {
-        open
+    let mut hosts = vec![None; bed.copies.len()];
+    for track in tracks.iter().filter(|track| track.kind == Kind::Outline) {
+        hosts[track.copy] = track.host.map(|hole| tracks[hole].copy);
+    }
+    let parking = request.machine.park.iter().map(|&park| origin + park).collect();
+    SheetPlan {
+        origin,
+        start,
+        hosts,
+        parking,
+        ..SheetPlan::default()
     }
 }
 
-fn entry_point(track: &Track, place: f64) -> EntryPoint {
-    let entry = track.route.point_at(place);
-    EntryPoint {
-        entry,
-        exit: if track.route.closed {
-            entry
-        } else {
-            track.route.point_at(track.route.length() - place)
-        },
-    }
+/// Edges that lie on each other are cut once, whether or not the nest was made for that.
+fn common_lines(tracks: &[Track], operations: &[Operation], allowance: f64) -> Vec<Vec<Shared>> {
+    let strength = |track: &Track| {
+        let operation = &operations[track.operation];
+        (operation.feed, operation.power, operation.depth, operation.depth_passes)
+    };
+    common::find(tracks, allowance, |first, second| strength(first) == strength(second))
+}
+
+/// A copy whose kerf would cut into another, and that other.
+fn collision(tracks: &[Track], scrap: &Scrap) -> Option<(usize, usize)> {
+    tracks.iter().filter(|track| track.kind.is_edge()).find_map(|track| {
+        let harmed = track
+            .route
+            .segments
+            .iter()
+            .find_map(|&segment| scrap.harmed_by(segment, track.copy))?;
+        Some((track.copy, harmed))
+    })
 }

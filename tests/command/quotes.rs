@@ -102,6 +102,6 @@ fn a_workshops_summary_has_the_cost_of_all_materials() {
     let row = &bench.summary()[0];
     assert_eq!(
         ["material_cost", "machine_cost", "cost"].map(|column| &row[column][..]),
-        ["12.00", "1.50", "13.50"]
+        ["12.00", "1.35", "13.35"]
     );
 }

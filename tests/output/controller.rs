@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
-use geo::{Coord, LineString};
+use geo::{Coord, Line, LineString};
 
 use crate::shapes::arc;
 
@@ -12,11 +12,19 @@ const GRBL_G: [f64; 19] = [
 ];
 const GRBL_M: [f64; 7] = [2.0, 3.0, 4.0, 5.0, 8.0, 9.0, 30.0];
 
+/// Stands for the feed that QtPlasmaC takes from its material, in mm per minute.
+pub const CONTROLLER_FEED: f64 = 3210.0;
+
 /// Moves with the tool on at one height, in mm.
 #[derive(Clone, Debug)]
 pub struct Stroke {
     pub line: LineString,
+    /// At the end.
     pub z: f64,
+    /// Whether it is one move that goes down on its way.
+    pub is_ramp: bool,
+    /// Of the A axis at both ends, if it is one move of a tangential knife.
+    pub angles: Option<(f64, f64)>,
     pub power: f64,
     /// In mm per minute.
     pub feed: f64,
@@ -26,6 +34,12 @@ pub struct Stroke {
 pub struct Replay {
     pub strokes: Vec<Stroke>,
     pub travel: f64,
+    /// Each rapid along X and Y, with the number of strokes before it.
+    pub rapids: Vec<(Line, usize)>,
+    /// The heights between which the tool goes straight down.
+    pub plunges: Vec<(f64, f64)>,
+    /// The largest turn of the A axis on the spot and in the stock, in degrees.
+    pub sharpest_twist: f64,
     pub arcs: usize,
     pub dwells: usize,
     /// Rapids along X or Y with the spindle turning, all of them above the stock.
@@ -37,7 +51,12 @@ pub fn replay(program: &str, is_grbl: bool) -> Replay {
     let mut replay = Replay::default();
     let (mut here, mut z, mut unit) = (Coord::zero(), 0.0, f64::NAN);
     let (mut power, mut feed, mut is_on, mut is_joined, mut has_ended) = (0.0, 0.0, false, false, false);
+    let (mut angle, has_knife) = (0.0, program.contains("-knife, kerf"));
     for line in program.lines() {
+        if !is_grbl && line == "F#<_hal[plasmac.cut-feed-rate]>" {
+            feed = CONTROLLER_FEED;
+            continue;
+        }
         assert!(!has_ended, "a line follows the end: {line}");
         let mut values = BTreeMap::new();
         let mut motion = None;
@@ -68,7 +87,18 @@ pub fn replay(program: &str, is_grbl: bool) -> Replay {
             y: length('Y').unwrap_or(here.y),
         };
         let distance = |first: Coord, second: Coord| (first.x - second.x).hypot(first.y - second.y);
-        if let Some(height) = length('Z') {
+        // A knife has nothing to switch on.
+        let is_on = is_on || has_knife;
+        let turned = values.get(&'A').map(|&to| (std::mem::replace(&mut angle, to), to));
+        if let (Some((from, to)), None) = (turned, length('X')) {
+            assert!(motion == 1.0 || z > 0.0, "a rapid turn in the stock: {line}");
+            if z < 0.0 {
+                replay.sharpest_twist = replay.sharpest_twist.max((to - from).abs());
+            }
+        } else if let (Some(height), None) = (length('Z'), length('X')) {
+            if height < z {
+                replay.plunges.push((z, height));
+            }
             assert!(
                 end == here && (motion == 1.0 || height > 0.0),
                 "an unsafe move in Z: {line}"
@@ -79,15 +109,22 @@ pub fn replay(program: &str, is_grbl: bool) -> Replay {
             );
             (z, is_joined) = (height, false);
         } else if motion == 0.0 {
+            assert!(length('Z').is_none(), "a slanting rapid: {line}");
+            replay.rapids.push((Line::new(here, end), replay.strokes.len()));
             assert!(!is_on || z > 0.0, "a rapid with the tool on: {line}");
             replay.running_rapids += usize::from(is_on);
             (replay.travel, is_joined) = (replay.travel + distance(here, end), false);
         } else {
             assert!(is_on && feed > 0.0 && z <= 0.0, "a cut with no tool or feed: {line}");
-            if !std::mem::replace(&mut is_joined, true) {
+            let is_ramp = length('Z').is_some();
+            z = length('Z').unwrap_or(z);
+            let is_single = is_ramp || turned.is_some();
+            if !std::mem::replace(&mut is_joined, !is_single) || is_single {
                 replay.strokes.push(Stroke {
                     line: vec![here].into(),
                     z,
+                    is_ramp,
+                    angles: turned,
                     power,
                     feed,
                 });
@@ -103,9 +140,12 @@ pub fn replay(program: &str, is_grbl: bool) -> Replay {
                     (distance(here, centre) - distance(end, centre)).abs() < 0.005,
                     "GRBL's error 33: {line}"
                 );
-                assert!(end != here, "a full circle: {line}");
+                assert!(end != here || program.contains("M67"), "a full circle: {line}");
                 let angle = |point: Coord| (point.y - centre.y).atan2(point.x - centre.x);
-                let turn = (angle(end) - angle(here)).rem_euclid(TAU);
+                let mut turn = (angle(end) - angle(here)).rem_euclid(TAU);
+                if end == here && motion == 3.0 {
+                    turn = TAU;
+                }
                 points.extend(arc(here, centre, if motion == 3.0 { turn } else { turn - TAU }).skip(1));
                 replay.arcs += 1;
             }

@@ -3,8 +3,13 @@
 mod controller;
 mod drawings;
 mod files;
+mod holding;
+mod knives;
 mod machines;
+mod marks;
 mod moves;
+mod programs;
+mod routers;
 mod second_reader;
 mod shapes;
 mod sweep;
@@ -12,7 +17,7 @@ mod toolpaths;
 
 use std::path::Path;
 
-use snugnest::{Control, Format, Job, Nest, Part, Settings, Stock};
+use snugnest::{Control, Drawing, Format, Job, Nest, Part, Settings, Stock};
 
 /// Settings written as `kerf=0.2 common-line`, with no search.
 fn settings(text: &str) -> Settings {
@@ -50,6 +55,22 @@ fn nest_file(options: &str, path: impl AsRef<Path>, sheet: (f64, f64)) -> Nest {
     job.add_file(&Path::new(env!("CARGO_MANIFEST_DIR")).join(path), 1)
         .unwrap();
     run(&job)
+}
+
+/// A nest of what is drawn, unturned, on an SVG page of 200 mm with y down.
+fn nest_drawn(options: &str, elements: &str, sheet: (f64, f64)) -> Nest {
+    let svg = format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape"
+        width="200mm" height="200mm" viewBox="0 0 200 200" fill="none" stroke="black" stroke-width="0.1">{elements}</svg>"#
+    );
+    let settings = settings(&format!("rotations=none {options}"));
+    let mut job = job(settings.clone(), &[], sheet);
+    job.add_drawing(&Drawing::from_bytes(svg.as_bytes(), "drawn.svg", &settings).unwrap(), 1);
+    run(&job)
+}
+
+fn layer(name: &str, elements: &str) -> String {
+    format!(r#"<g inkscape:groupmode="layer" inkscape:label="{name}">{elements}</g>"#)
 }
 
 /// The first file of a format.

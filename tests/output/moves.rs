@@ -19,7 +19,7 @@ pub fn length(step: &ToolMove) -> f64 {
 
 #[test]
 fn the_moves_are_those_of_the_program() {
-    for options in ["labels", "machine=plasma", "machine=grbl-router labels"] {
+    for options in ["labels", "machine=plasma", "machine=grbl-router labels park=0,0"] {
         let options = format!("kerf=1 lead-in=2 tabs=2 {options}");
         let nest = nest(&options, &[(plate(), 2), (hook(), 2)], (200.0, 120.0));
         let (moves, program) = (nest.toolpath(0), replay(&text(&nest, Format::Gcode), false));

@@ -11,7 +11,7 @@ use rstar::primitives::{GeomWithData, Line as Chord};
 use crate::controller::Stroke;
 
 /// Clipper's cells in one mm, and how far its round joins may sag, in cells.
-const CELLS: f64 = 1e5;
+pub const CELLS: f64 = 1e5;
 const SAG: f64 = 30.0;
 
 pub fn grown(area: &MultiPolygon, distance: f64) -> MultiPolygon {

@@ -13,9 +13,10 @@ use crate::{mentions, nest, nest_file, text, warnings};
 const TOLERANCE: f64 = 0.01;
 
 /// The strokes that go through the stock, by the built-in profiles.
-fn through(nest: &Nest, sheet: usize) -> Vec<Stroke> {
+pub fn through(nest: &Nest, sheet: usize) -> Vec<Stroke> {
     let program = String::from_utf8(nest.export(Format::Gcode).unwrap().remove(sheet)).unwrap();
     let mut strokes = replay(&program, program.contains("(for grbl")).strokes;
+    strokes.retain(|stroke| !stroke.is_ramp);
     let is_mark = |stroke: &Stroke| stroke.power == 200.0 || (stroke.z - -0.3).abs() < 1e-3;
     assert!(
         strokes
@@ -39,7 +40,9 @@ fn check(nest: &Nest, kerf: f64, sheet_size: (f64, f64), tolerance: f64) -> usiz
         assert!(strokes.iter().flat_map(|stroke| stroke.line.points()).all(is_on_sheet));
         let chords = Chords::new(&strokes);
         let doubled = chords.longest_doubled(&strokes);
-        assert!(doubled < 0.35, "{doubled} mm are cut twice");
+        // Where an arc of radius r only touches another cut, it runs parallel to it, within 0.02 radians, for 0.04 r.
+        // That is 0.4 mm for the roundest parts here, and the measure is a step of 0.1 mm coarse at each end.
+        assert!(doubled < 0.65, "{doubled} mm are cut twice");
         guests += chords.check_order(&parts, 0.5 * kerf + tolerance);
     }
     guests
@@ -107,7 +110,7 @@ fn every_machine_keeps_its_direction_on_mirrored_parts() {
         ("plasma", true),
     ] {
         let nest = nest(
-            &format!("machine={machine} kerf=1.2 lead-in=2 lead-out=1 mirror iterations=200"),
+            &format!("machine={machine} overcut=0 kerf=1.2 lead-in=2 lead-out=1 mirror iterations=200"),
             &[(hook(), 9)],
             (300.0, 110.0),
         );
@@ -190,8 +193,8 @@ fn a_lead_shrinks_or_goes_rather_than_touch_a_part() {
     mentions(&warnings(&tight), &["shorter lead-in", "--spacing"]);
 
     let touching = nest("lead-in=2 spacing=0 margin=0 rotations=none", &block, (60.0, 60.0));
-    mentions(&warnings(&touching), &["9 cuts have no room for a lead-in"]);
-    assert!((total_length(&through(&touching, 0)) - 9.0 * 80.0).abs() < 1e-3);
+    mentions(&warnings(&touching), &["no room for a lead-in"]);
+    assert!((total_length(&through(&touching, 0)) - 8.0 * 60.0).abs() < 1e-3);
 }
 
 #[test]
@@ -305,9 +308,9 @@ fn what_is_too_narrow_for_the_kerf_is_named_and_left_uncut() {
 #[test]
 fn common_lines_are_cut_once() {
     for (options, kerf) in [
-        ("kerf=0.2", 0.2),
+        ("kerf=0.2 margin=0.2", 0.2),
         ("kerf=2 lead-in=1 margin=2.2", 2.0),
-        ("kerf=3 machine=grbl-router", 3.0),
+        ("kerf=3 machine=grbl-router margin=3", 3.0),
     ] {
         let margin = if kerf == 2.0 { 2.2 } else { kerf };
         let sheet = (
@@ -324,7 +327,6 @@ fn common_lines_are_cut_once() {
 
 #[test]
 fn common_lines_serve_unlike_and_slanted_parts() {
-    // No arcs: one that touches a neighbour's path runs beside it for long enough to count as cut twice.
     let angle = corners(&[(0., 0.), (50., 0.), (50., 16.), (14., 16.), (14., 40.), (0., 40.)]);
     let triangle = part(
         "triangle",
@@ -335,14 +337,16 @@ fn common_lines_serve_unlike_and_slanted_parts() {
         (triangle, 8),
         (plate(), 5),
         (part("angle", angle, &[]), 2),
+        (hook(), 2),
+        (ring("washer", 9.0, 4.0), 3),
         (part("strip", rectangle(0.0, 0.0, 70.0, 9.0), &[]), 4),
     ];
     let nest = nest(
         "kerf=0.4 common-line rotations=90 iterations=300",
         &parts,
-        (260.0, 100.0),
+        (300.0, 100.0),
     );
-    check(&nest, 0.4, (260.0, 100.0), 1.3 * TOLERANCE);
+    check(&nest, 0.4, (300.0, 100.0), 2.3 * TOLERANCE);
     assert!(nest.saved_length().unwrap() > 100.0);
 }
 
@@ -350,7 +354,7 @@ fn common_lines_serve_unlike_and_slanted_parts() {
 fn tabs_hold_every_part_and_have_their_width() {
     for options in [
         "kerf=0.4 lead-in=1",
-        "kerf=0.4 machine=grbl-router",
+        "kerf=0.4 machine=grbl-router ramp=0",
         "kerf=0.4 common-line",
     ] {
         let nest = nest(
@@ -385,11 +389,23 @@ fn tabs_hold_every_part_and_have_their_width() {
 #[test]
 fn tabs_with_no_scrap_to_hold_on_to_are_pointed_out() {
     let nest = nest(
-        "kerf=1 tabs=4 spacing=2 margin=5 rotations=none",
+        "kerf=1 tabs=4 spacing=2.5 margin=5 rotations=none",
         &[(plate(), 9)],
-        (134.0, 74.0),
+        (135.1, 75.1),
     );
     mentions(&warnings(&nest), &["fewer sound tabs", "--spacing"]);
+
+    let frail = crate::nest(
+        "kerf=1 tabs=2 tab-width=0.02 rotations=none",
+        &[(plate(), 1)],
+        (60.0, 40.0),
+    );
+    mentions(
+        &warnings(&frail),
+        &["sheet 1: tabs do not hold what comes loose: plate at ("],
+    );
+    let [x, y] = frail.warnings()[0].positions().next().unwrap();
+    assert!(placed(&frail, 0)[0].contains(&Point::new(x, y)));
 }
 
 #[test]

@@ -160,7 +160,7 @@ pub const TABLE: &[Row<Settings>] = &[
     Row::value(
         "machine",
         "PROFILE",
-        "grbl-laser, grbl-router, linuxcnc, plasma, or a profile file [default: grbl-laser]",
+        "grbl-laser, grbl-router, linuxcnc, mach3, marlin, plasma, drag-knife, tangential-knife, or a profile file [default: grbl-laser]",
         |settings, text| settings.set_machine(text),
     ),
     Row::value(
@@ -237,7 +237,7 @@ pub const TABLE: &[Row<Settings>] = &[
     Row::value(
         "passes",
         "N",
-        "Times that each cut is made [default: the machine's]",
+        "Times that each cut is made; with a Z axis, the passes that share its depth [default: the machine's]",
         |settings, text| settings.set_passes(parsed(text, |text| parse_count(text, 1, 255).map(|count| count as u8))?),
     ),
     Row::value(

@@ -4,6 +4,7 @@ mod check;
 mod cutting;
 mod machine;
 mod nesting;
+mod process;
 mod reading;
 mod writing;
 
@@ -13,7 +14,13 @@ use crate::import::ImportSettings;
 use crate::model::Result;
 use crate::nest::NestSettings;
 
-const TABLES: [&[Row<Settings>]; 4] = [reading::TABLE, nesting::TABLE, cutting::TABLE, writing::TABLE];
+const TABLES: [&[Row<Settings>]; 5] = [
+    reading::TABLE,
+    nesting::TABLE,
+    cutting::TABLE,
+    process::TABLE,
+    writing::TABLE,
+];
 
 /// Every option of a job.
 ///
@@ -61,7 +68,9 @@ impl Settings {
 
     /// The options of the machine and the files written.
     pub fn for_writing() -> impl Iterator<Item = SettingDescription> {
-        descriptions(cutting::TABLE).chain(descriptions(writing::TABLE))
+        descriptions(cutting::TABLE)
+            .chain(descriptions(process::TABLE))
+            .chain(descriptions(writing::TABLE))
     }
 
     fn apply(&mut self, name: &str, text: Option<&str>) -> Result<()> {

@@ -63,7 +63,13 @@ pub fn header(version: DxfVersion, page: Bounds, next_handle: Handle) -> String 
     pairs.finish()
 }
 
-pub fn write_tables(pairs: &mut Pairs, layers: &[Layer], page: Bounds) {
+/// Of the line type with this index among a file's dashed ones.
+pub fn dashed_name(index: usize) -> String {
+    format!("DASHED_{}", index + 1)
+}
+
+/// `dashed` has the dashes and gaps of each line type, in micrometres.
+pub fn write_tables(pairs: &mut Pairs, layers: &[Layer], dashed: &[&[u32]], page: Bounds) {
     let is_modern = pairs.version == DxfVersion::R2000;
     pairs.section("TABLES", |out| {
         table(out, "VPORT", "Viewport", &["*ACTIVE"], |out, _| {
@@ -93,16 +99,16 @@ pub fn write_tables(pairs: &mut Pairs, layers: &[Layer], page: Bounds) {
             }
             out.text(75, 0).text(76, 0).text(77, 0).text(78, 0);
         });
-        let line_types = ["ByBlock", "ByLayer", "CONTINUOUS"];
-        table(
-            out,
-            "LTYPE",
-            "Linetype",
-            &line_types[if is_modern { 0 } else { 2 }..],
-            |out, _| {
-                out.text(3, "").text(72, 65).text(73, 0).text(40, 0);
-            },
-        );
+        let solid = &["ByBlock", "ByLayer", "CONTINUOUS"][if is_modern { 0 } else { 2 }..];
+        let dashed_names: Vec<String> = (0..dashed.len()).map(dashed_name).collect();
+        let names: Vec<&str> = solid
+            .iter()
+            .copied()
+            .chain(dashed_names.iter().map(String::as_str))
+            .collect();
+        table(out, "LTYPE", "Linetype", &names, |out, index| {
+            write_line_type(out, index.checked_sub(solid.len()).map_or(&[], |index| dashed[index]));
+        });
         let zero = Layer {
             name: "0".into(),
             colour: None,
@@ -139,6 +145,19 @@ pub fn write_tables(pairs: &mut Pairs, layers: &[Layer], page: Bounds) {
             out.text(0, "ENDTAB");
         }
     });
+}
+
+fn write_line_type(out: &mut Pairs, dashes: &[u32]) {
+    let lengths = dashes.iter().map(|&length| f64::from(length) / 1000.0);
+    out.text(3, "")
+        .text(72, 65)
+        .text(73, dashes.len())
+        .real(40, lengths.clone().sum());
+    for (index, length) in lengths.enumerate() {
+        // A gap is a negative length.
+        out.real(49, if index % 2 == 0 { length } else { -length })
+            .modern(74, 0);
+    }
 }
 
 fn begin_table(out: &mut Pairs, kind: &str, count: usize) -> Handle {

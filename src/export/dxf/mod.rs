@@ -4,7 +4,7 @@ mod frame;
 mod names;
 mod pairs;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use frame::MODEL_SPACE;
 use pairs::Pairs;
@@ -30,12 +30,16 @@ pub fn render(picture: &Picture, version: DxfVersion) -> String {
         .collect();
     let by_drawn_name: BTreeMap<&str, &Layer> = drawn.iter().map(|(name, _)| *name).zip(&layers).collect();
 
+    let dashed = picture.items().map(Item::dashes).filter(|dashes| !dashes.is_empty());
+    let line_types: Vec<&[u32]> = dashed.collect::<BTreeSet<_>>().into_iter().collect();
+
     let mut body = Pairs::new(version, frame::FIRST_FREE_HANDLE);
-    frame::write_tables(&mut body, &layers, picture.page);
+    frame::write_tables(&mut body, &layers, &line_types, picture.page);
     frame::write_blocks(&mut body);
     body.section("ENTITIES", |out| {
         for item in picture.items() {
-            write_item(out, item, by_drawn_name[&*item.style.layer]);
+            let line_type = line_types.binary_search(&item.dashes()).ok();
+            write_item(out, item, by_drawn_name[&*item.style.layer], line_type);
         }
     });
     frame::write_objects(&mut body, picture.page);
@@ -43,9 +47,13 @@ pub fn render(picture: &Picture, version: DxfVersion) -> String {
     frame::header(version, picture.page, body.next_handle()) + &body.finish()
 }
 
-fn write_item(out: &mut Pairs, item: &Item, layer: &Layer) {
+/// `line_type` is the index of the item's dashes among the file's.
+fn write_item(out: &mut Pairs, item: &Item, layer: &Layer, line_type: Option<usize>) {
     let begin = |out: &mut Pairs, kind: &str, class: &str| {
         out.object(kind, MODEL_SPACE).class("AcDbEntity").text(8, &layer.name);
+        if let Some(index) = line_type {
+            out.text(6, frame::dashed_name(index));
+        }
         if item.style.colour != layer.colour {
             out.colour(item.style.colour);
         }
@@ -60,24 +68,59 @@ fn write_item(out: &mut Pairs, item: &Item, layer: &Layer) {
             begin(out, "TEXT", "AcDbText");
             write_text(out, lettering);
         }
-        Shape::Contour(contour) => {
-            if let Some((centre, radius)) = contour.as_circle() {
-                begin(out, "CIRCLE", "AcDbCircle");
-                out.location(10, centre).real(40, radius);
-            } else if out.version == DxfVersion::R12 {
-                begin(out, "POLYLINE", "");
-                out.text(66, 1)
-                    .location(10, Default::default())
-                    .text(70, u8::from(contour.closed));
-                write_vertices(out, contour, layer);
-                out.text(0, "SEQEND").text(8, &layer.name);
-            } else {
-                begin(out, "LWPOLYLINE", "AcDbPolyline");
-                out.text(90, contour.vertices.len()).text(70, u8::from(contour.closed));
-                write_vertices(out, contour, layer);
+        Shape::Contour(contour) => write_contour(out, contour, layer, begin),
+        Shape::Fill(contours) => {
+            // Much cutting software passes over hatches, and fills closed lines by their layer instead.
+            for contour in contours {
+                write_contour(out, contour, layer, begin);
+            }
+            if out.version != DxfVersion::R12 {
+                begin(out, "HATCH", "AcDbHatch");
+                write_hatch(out, contours);
             }
         }
     }
+}
+
+/// `begin` opens an entity of some kind and class.
+fn write_contour(out: &mut Pairs, contour: &Contour, layer: &Layer, begin: impl Fn(&mut Pairs, &str, &str)) {
+    if let Some((centre, radius)) = contour.as_circle() {
+        begin(out, "CIRCLE", "AcDbCircle");
+        out.location(10, centre).real(40, radius);
+    } else if out.version == DxfVersion::R12 {
+        begin(out, "POLYLINE", "");
+        out.text(66, 1)
+            .location(10, Default::default())
+            .text(70, u8::from(contour.closed));
+        write_vertices(out, contour, layer);
+        out.text(0, "SEQEND").text(8, &layer.name);
+    } else {
+        begin(out, "LWPOLYLINE", "AcDbPolyline");
+        out.text(90, contour.vertices.len()).text(70, u8::from(contour.closed));
+        write_vertices(out, contour, layer);
+    }
+}
+
+/// A solid fill by the even-odd rule, tied to no other entity.
+fn write_hatch(out: &mut Pairs, contours: &[Contour]) {
+    const POLYLINE_BOUNDARY: u8 = 2;
+    out.location(10, Default::default())
+        .text(210, 0)
+        .text(220, 0)
+        .text(230, 1);
+    out.text(2, "SOLID").text(70, 1).text(71, 0).text(91, contours.len());
+    for contour in contours {
+        // It has bulges, and is closed.
+        out.text(92, POLYLINE_BOUNDARY)
+            .text(72, 1)
+            .text(73, 1)
+            .text(93, contour.vertices.len());
+        for vertex in &contour.vertices {
+            out.point(10, vertex.point).ratio(42, vertex.bulge);
+        }
+        out.text(97, 0);
+    }
+    out.text(75, 0).text(76, 1).text(98, 0);
 }
 
 fn write_vertices(out: &mut Pairs, contour: &Contour, layer: &Layer) {

@@ -12,8 +12,8 @@ use svg::node::element::Path;
 
 use super::Source;
 use super::markup::Escaped;
-use crate::model::Decimal;
 use crate::model::words::counted;
+use crate::model::{Decimal, Warning, WarningKind};
 use crate::toolpath::Totals;
 
 pub fn render(source: Source, out: &mut String) -> fmt::Result {
@@ -38,6 +38,8 @@ pub fn render(source: Source, out: &mut String) -> fmt::Result {
         "<title>Nest report</title>\n<style>\n{}</style>\n</head>\n<body>",
         include_str!("style.css")
     )?;
+    writeln!(out, "<h1>Nest report</h1>")?;
+    write_doubts(out, source.warnings)?;
     write_summary(out, source, totals.iter().copied().sum())?;
     write_notices(out, source)?;
     order::write_instructions(out, source)?;
@@ -99,11 +101,7 @@ fn write_summary(
     } else {
         String::new()
     };
-    writeln!(
-        out,
-        "<h1>Nest report</h1>\n<p>{} · {lengths}{tabs}</p>",
-        Escaped(&machine.name)
-    )?;
+    writeln!(out, "<p>{} · {lengths}{tabs}</p>", Escaped(&machine.name))?;
 
     let placed: usize = layout.sheets.iter().map(|sheet| sheet.copies.len()).sum();
     let wanted: u64 = problem.parts.iter().map(|part| u64::from(part.quantity)).sum();
@@ -149,6 +147,30 @@ fn write_figures(out: &mut String, mut figures: impl Iterator<Item = (&'static s
     writeln!(out, "</dl>")
 }
 
+/// The questions that a drawing left open come before all else, since a wrong guess ruins the sheet.
+fn write_doubts(out: &mut String, warnings: &[Warning]) -> fmt::Result {
+    let doubts: Vec<&Warning> = warnings
+        .iter()
+        .filter(|warning| warning.kind() == WarningKind::Doubt)
+        .collect();
+    if doubts.is_empty() {
+        return Ok(());
+    }
+    writeln!(
+        out,
+        r#"<section class="notice doubts"><h2>Check before cutting</h2><ul>"#
+    )?;
+    for doubt in doubts {
+        write!(out, "<li>{}<ul>", Escaped(doubt.message()))?;
+        for (index, choice) in doubt.typed_choices().iter().enumerate() {
+            let state = if index == 0 { " (in force)" } else { "" };
+            write!(out, "<li><code>{}</code>{state}</li>", Escaped(choice))?;
+        }
+        writeln!(out, "</ul></li>")?;
+    }
+    writeln!(out, "</ul></section>")
+}
+
 fn write_notices(out: &mut String, source: Source) -> fmt::Result {
     let unplaced = source.layout.unplaced.iter();
     let unplaced = unplaced.map(|copies| {
@@ -157,14 +179,12 @@ fn write_notices(out: &mut String, source: Source) -> fmt::Result {
             copies.count, source.problem.parts[copies.part].name, copies.reason
         )
     });
-    // The nest's own warnings already hold those of cutting, if the user asked for more than drawings.
-    let of_cutting = source
-        .cutting()
-        .plan
+    let of_cutting = &source.cutting().plan.warnings;
+    let warnings = source
         .warnings
         .iter()
-        .filter(|_| !source.settings.cutting.concern_cutting());
-    let warnings = source.warnings.iter().chain(of_cutting).map(ToString::to_string);
+        .filter(|warning| warning.kind() != WarningKind::Doubt);
+    let warnings = warnings.chain(of_cutting).map(ToString::to_string);
     let notices: [(&str, &str, Vec<String>); 2] = [
         (" unplaced", "Not placed", unplaced.collect()),
         ("", "Warnings", warnings.collect()),

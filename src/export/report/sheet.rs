@@ -12,7 +12,7 @@ use crate::export::markup::{Escaped, printable};
 use crate::export::svg::{Pair, path_data, text, to_page};
 use crate::geometry::{Bounds, Point, Transform};
 use crate::model::{Decimal, Detail, Problem, SheetLayout, StockShape};
-use crate::toolpath::{Kind, Lettering, SheetPlan, label};
+use crate::toolpath::{Lettering, SheetPlan, label};
 
 const PLACES: u32 = 2;
 
@@ -85,7 +85,7 @@ impl<'a> Painter<'a> {
         );
         let page = problem.stock[sheet.stock].bounds(sheet.used_length(problem));
         let (to_page, em) = (to_page(page), page.width().max(1.4 * page.height()) / 90.0);
-        let order = cut_order(sheet, plan);
+        let order = plan.order_of_copies();
         let name = |copy: usize| problem.parts[sheet.copies[copy].part].name();
 
         let (corner, size) = (
@@ -153,22 +153,6 @@ impl<'a> Painter<'a> {
     }
 }
 
-/// The copies in the order of their last cut. One whose neighbours cut all its edges comes after the rest.
-fn cut_order(sheet: &SheetLayout, plan: &SheetPlan) -> Vec<usize> {
-    let mut last = vec![usize::MAX; sheet.copies.len()];
-    for (index, cut) in plan
-        .cuts
-        .iter()
-        .enumerate()
-        .filter(|(_, cut)| cut.kind == Kind::Outline)
-    {
-        last[cut.copy] = index;
-    }
-    let mut order: Vec<usize> = (0..last.len()).collect();
-    order.sort_by_key(|&copy| last[copy]);
-    order
-}
-
 fn stock(problem: &Problem, sheet: &SheetLayout, page: Bounds) -> Group {
     let (stock, to_page) = (&problem.stock[sheet.stock], to_page(page));
     let mut group = Group::new().add(path("stock", path_data(&stock.edges(page), to_page, PLACES)));
@@ -203,13 +187,22 @@ fn rulers(page: Bounds, em: f64) -> Group {
 }
 
 fn travel(plan: &SheetPlan, to_page: Transform) -> Group {
-    let (mut travel, mut pierces, mut here) = (String::new(), String::new(), None);
-    for cut in plan.cuts.iter().filter(|cut| cut.kind != Kind::Mark) {
+    let (mut travel, mut pierces, mut offcut, mut here) = (String::new(), String::new(), String::new(), None);
+    for cut in plan.cuts.iter().filter(|cut| cut.kind.is_through()) {
         let start = Pair(to_page.apply(cut.start), PLACES);
         if let Some(here) = here.replace(cut.end()) {
-            travel += &format!("M{}L{start}", Pair(to_page.apply(here), PLACES));
+            travel += &format!("M{}", Pair(to_page.apply(here), PLACES));
+            for &corner in cut.detour.iter().chain([&cut.start]) {
+                travel += &format!("L{}", Pair(to_page.apply(corner), PLACES));
+            }
         }
         pierces += &format!("M{start}h0");
+        if cut.copy.is_none() {
+            offcut += &format!("M{start}L{}", Pair(to_page.apply(cut.end()), PLACES));
+        }
     }
-    Group::new().add(path("travel", travel)).add(path("pierce", pierces))
+    Group::new()
+        .add(path("slit", offcut))
+        .add(path("travel", travel))
+        .add(path("pierce", pierces))
 }

@@ -10,6 +10,7 @@ use crate::export::svg::{Pair, to_page};
 use crate::geometry::Point;
 use crate::model::Decimal;
 use crate::toolpath::Cutting;
+use crate::toolpath::machine::Work;
 
 pub fn write_parts(out: &mut String, Source { problem, layout, .. }: Source) -> fmt::Result {
     let mut sheets_of: Vec<Vec<usize>> = vec![Vec::new(); problem.parts.len()];
@@ -74,21 +75,21 @@ pub fn write_operations(out: &mut String, Cutting { machine, plan }: &Cutting) -
             out,
             r#"<tr><td class="text">{}</td><td class="text">{}"#,
             Escaped(&operation.layer),
-            operation.role.name()
+            match operation.work {
+                Work::Line => operation.role.name(),
+                Work::Pocket => "pocket",
+                Work::Drill => "drill",
+            }
         )?;
         write!(out, "{}</td>", if operation.passes == 0 { ", left out" } else { "" })?;
         let optional = |value: Option<f64>| value.map_or("–".into(), |value| Decimal(value, 3).to_string());
+        let feed = if operation.follows_controller {
+            "the controller's".into()
+        } else {
+            optional(Some(operation.feed))
+        };
         let (power, depth) = (optional(operation.power), optional(machine.z.map(|_| operation.depth)));
-        write_cells(
-            out,
-            &[
-                &Decimal(operation.feed, 1),
-                &power,
-                &depth,
-                &operation.depth_passes,
-                &operation.pen,
-            ],
-        )?;
+        write_cells(out, &[&feed, &power, &depth, &operation.depth_passes, &operation.pen])?;
     }
     writeln!(out, "</tbody></table>")
 }

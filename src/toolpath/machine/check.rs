@@ -1,10 +1,16 @@
 //! Refuses a profile that could not cut.
 
-use super::{Machine, Process, Role};
+use super::{CornerRelief, Machine, Process, Role, Tool};
 
 /// Slower than this, in mm per minute, rounds to a feed of zero in a program.
 const MIN_FEED: f64 = 1.0;
 const MAX_PASSES: u32 = 500;
+
+/// In degrees. A flatter ramp would be nearly sixty times as long as it is deep.
+const RAMPS: std::ops::RangeInclusive<f64> = 1.0..=89.0;
+
+/// In mm. Finer than any beam, and a program of a million lines for a fill 20 m tall.
+const FINEST_HATCH: f64 = 0.02;
 
 impl Machine {
     /// Checks what no single key shows. The message names the key and the mend.
@@ -23,6 +29,13 @@ impl Machine {
                 "plunge-feed under [z] must be at least {MIN_FEED} mm per minute"
             ));
         }
+        self.check_tool()?;
+        check_lines("material-change", &self.material_change, &["material"])?;
+        check_lines("small-hole-on", &self.small_hole_on, &["percent"])?;
+        check_lines("small-hole-off", &self.small_hole_off, &[])?;
+        check_lines("overcut-on", &self.overcut_on, &[])?;
+        check_lines("overcut-off", &self.overcut_off, &[])?;
+        check_lines("controller-feed", self.controller_feed.as_slice(), &[])?;
         check_lines("header", &self.header, &["tolerance"])?;
         check_lines("footer", &self.footer, &["tolerance"])?;
         check_lines("header under [hpgl]", &self.hpgl.header, &[])?;
@@ -36,6 +49,55 @@ impl Machine {
         Ok(())
     }
 
+    fn check_tool(&self) -> Result<(), String> {
+        let (tool, ramp) = (self.tool(), self.z.map_or(0.0, |z| z.ramp));
+        let faults = [
+            (
+                tool == Tool::Bit && self.z.is_none(),
+                "a bit needs a Z axis; add a [z] table",
+            ),
+            (
+                ramp != 0.0 && !RAMPS.contains(&ramp),
+                "ramp is an angle; give 1 to 89 degrees, or 0 to plunge",
+            ),
+            (
+                self.corner_relief != CornerRelief::None && tool != Tool::Bit,
+                "corner-relief needs a bit; use grbl-router, linuxcnc or mach3",
+            ),
+            (
+                self.blade_offset > 0.0 && tool != Tool::DragKnife,
+                "blade-offset needs a drag knife; use the machine drag-knife",
+            ),
+            (self.lift_angle > 180.0, "lift-angle is in degrees; give 0 to 180"),
+            (
+                self.hatch() > 0.0 && self.hatch() < FINEST_HATCH,
+                "hatch is too fine; give 0.02 mm or more, or 0 for none",
+            ),
+            (
+                self.material_number.is_some() && self.material_change.is_empty(),
+                "material-number needs the lines of material-change; use the machine plasma",
+            ),
+            (
+                self.controller_feed
+                    .as_ref()
+                    .is_some_and(|word| word.trim().is_empty() || word.contains(char::is_control)),
+                "controller-feed is what follows F, on one line; leave it out to write numbers",
+            ),
+            (
+                self.small_hole_on.is_empty() != self.small_hole_off.is_empty(),
+                "small-hole-on and small-hole-off undo each other; give both or neither",
+            ),
+            (
+                self.overcut_on.is_empty() != self.overcut_off.is_empty(),
+                "overcut-on and overcut-off undo each other; give both or neither",
+            ),
+        ];
+        match faults.into_iter().find(|(holds, _)| *holds) {
+            Some((_, fault)) => Err(fault.into()),
+            None => Ok(()),
+        }
+    }
+
     fn check_process(&self, role: Role, own: Option<&Process>, table: &str) -> Result<(), String> {
         let operation = self.operation(role, "".into(), own);
         let process = own.unwrap_or(self.process(role));
@@ -44,6 +106,7 @@ impl Machine {
         }
         check_lines("tool-on", &operation.tool_on, &["power"])?;
         check_lines("tool-off", &operation.tool_off, &[])?;
+        check_lines("tool-change", &operation.tool_change, &[])?;
         let needs_power = operation.tool_on.iter().any(|line| line.contains("{power}"));
         let faults = [
             (

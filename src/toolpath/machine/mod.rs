@@ -1,10 +1,17 @@
 //! Machine profiles: how one kind of machine cuts, and the words that its controller wants.
 
 mod check;
+mod choices;
+mod layer_name;
 mod operation;
 mod quantity;
 
+use std::f64::consts::FRAC_2_PI;
+
+pub use choices::{CornerRelief, Dialect, Origin, Tool, Unit};
+pub use layer_name::Work;
 pub use operation::{Operation, Operations, Process, Role};
+pub use quantity::parse_point;
 use serde::Deserialize;
 
 use crate::geometry::Point;
@@ -15,12 +22,29 @@ use crate::model::{Direction, LeadStyle};
 const VERSION: u32 = 1;
 
 /// Each built-in profile's name and text. The first is the default.
-pub const BUILT_IN: [(&str, &str); 4] = [
+pub const BUILT_IN: [(&str, &str); 8] = [
     ("grbl-laser", include_str!("grbl-laser.toml")),
     ("grbl-router", include_str!("grbl-router.toml")),
     ("linuxcnc", include_str!("linuxcnc.toml")),
     ("plasma", include_str!("plasma.toml")),
+    ("marlin", include_str!("marlin.toml")),
+    ("mach3", include_str!("mach3.toml")),
+    ("drag-knife", include_str!("drag-knife.toml")),
+    ("tangential-knife", include_str!("tangential-knife.toml")),
 ];
+
+/// In mm. The default web is as wide as the kerf, within these bounds: a laser's must survive the heat, and a wide
+/// bit's should not waste the sheet.
+const WEBS: (f64, f64) = (0.5, 2.0);
+
+/// In mm. Scrap holds nothing where it is thinner than a quarter of the kerf, within these bounds.
+const THINNEST_WEBS: (f64, f64) = (0.3, 1.0);
+
+/// In mm. Tabs pull at the web, so it is at least this wide.
+const LEAST_TAB_WEB: f64 = 2.0;
+
+/// In mm. About the width of a diode laser's line.
+const DEFAULT_HATCH: f64 = 0.2;
 
 /// A profile. Lengths are mm, and feeds mm per minute.
 #[derive(Clone, Debug, Deserialize)]
@@ -30,6 +54,9 @@ pub struct Machine {
     pub name: String,
     pub version: u32,
     pub unit: Unit,
+    pub dialect: Dialect,
+    /// `None` is told from the other keys.
+    pub tool: Option<Tool>,
     #[serde(deserialize_with = "quantity::length")]
     pub kerf: f64,
     pub needs_kerf: bool,
@@ -43,6 +70,36 @@ pub struct Machine {
     #[serde(deserialize_with = "quantity::positive")]
     pub tab_width: f64,
     pub common_line: bool,
+    #[serde(deserialize_with = "quantity::optional_length")]
+    pub web: Option<f64>,
+    /// Of the stock.
+    #[serde(deserialize_with = "quantity::optional_positive")]
+    pub thickness: Option<f64>,
+    pub corner_relief: CornerRelief,
+    #[serde(deserialize_with = "quantity::optional_length")]
+    pub hatch: Option<f64>,
+    #[serde(deserialize_with = "quantity::length")]
+    pub overcut: f64,
+    #[serde(deserialize_with = "quantity::lines")]
+    pub overcut_on: Vec<String>,
+    #[serde(deserialize_with = "quantity::lines")]
+    pub overcut_off: Vec<String>,
+    #[serde(deserialize_with = "quantity::length")]
+    pub blade_offset: f64,
+    /// Degrees. A tangential knife is lifted for a sharper turn.
+    #[serde(deserialize_with = "quantity::number")]
+    pub lift_angle: f64,
+    /// `None` keeps the sheet's own coordinates.
+    pub origin: Option<Origin>,
+    /// From the origin.
+    #[serde(deserialize_with = "quantity::optional_point")]
+    pub park: Option<Point>,
+    pub cut_offcut: bool,
+    /// What follows `F` where the controller supplies the feed.
+    pub controller_feed: Option<String>,
+    pub material_number: Option<u32>,
+    #[serde(deserialize_with = "quantity::lines")]
+    pub material_change: Vec<String>,
     /// Seconds.
     #[serde(deserialize_with = "quantity::number")]
     pub pierce_delay: f64,
@@ -51,6 +108,11 @@ pub struct Machine {
     /// Per cent.
     #[serde(deserialize_with = "quantity::number")]
     pub small_hole_feed: f64,
+    #[serde(deserialize_with = "quantity::lines")]
+    pub small_hole_on: Vec<String>,
+    #[serde(deserialize_with = "quantity::lines")]
+    pub small_hole_off: Vec<String>,
+    pub whole_circles: bool,
     #[serde(deserialize_with = "quantity::lines")]
     pub header: Vec<String>,
     #[serde(deserialize_with = "quantity::lines")]
@@ -70,15 +132,6 @@ pub struct Machine {
     pub hpgl: Hpgl,
 }
 
-/// Of the numbers in a program.
-#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq)]
-#[serde(rename_all = "kebab-case")]
-pub enum Unit {
-    Mm,
-    #[serde(alias = "in")]
-    Inch,
-}
-
 /// Heights are from the top of the stock.
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
@@ -87,11 +140,14 @@ pub struct ZAxis {
     pub safe_height: f64,
     #[serde(deserialize_with = "quantity::positive")]
     pub plunge_feed: f64,
-    /// From the bottom of the cut. `None` leaves tabs the whole thickness.
+    /// From the underside of the stock. `None` leaves tabs the whole thickness.
     #[serde(default, deserialize_with = "quantity::optional_positive")]
     pub tab_height: Option<f64>,
     #[serde(default)]
     pub keep_running: bool,
+    /// Degrees from the level at which the bit enters the stock; 0 plunges.
+    #[serde(default, deserialize_with = "quantity::number")]
+    pub ramp: f64,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -119,6 +175,8 @@ impl Default for Machine {
             name: String::new(),
             version: VERSION,
             unit: Unit::Mm,
+            dialect: Dialect::Standard,
+            tool: None,
             kerf: 0.0,
             needs_kerf: false,
             lead_in: 0.0,
@@ -128,9 +186,27 @@ impl Default for Machine {
             tabs: 0,
             tab_width: 0.5,
             common_line: false,
+            web: None,
+            thickness: None,
+            corner_relief: CornerRelief::None,
+            hatch: None,
+            overcut: 0.0,
+            overcut_on: Vec::new(),
+            overcut_off: Vec::new(),
+            blade_offset: 0.0,
+            lift_angle: 15.0,
+            origin: None,
+            park: None,
+            cut_offcut: false,
+            controller_feed: None,
+            material_number: None,
+            material_change: Vec::new(),
             pierce_delay: 0.0,
             small_hole: 0.0,
             small_hole_feed: 100.0,
+            small_hole_on: Vec::new(),
+            small_hole_off: Vec::new(),
+            whole_circles: false,
             header: Vec::new(),
             footer: vec!["M2".into()],
             tool_on: Vec::new(),
@@ -186,9 +262,51 @@ impl Machine {
         }
     }
 
-    /// The width of scrap that must stay between two kerfs for tabs to hold on to.
-    pub fn web(&self) -> f64 {
-        if self.tabs > 0 { self.tab_width.max(2.0) } else { 0.0 }
+    /// A profile that names no tool has a bit if it has a Z axis, and else a torch if it is only switched on and off.
+    pub fn tool(&self) -> Tool {
+        match self.tool {
+            Some(tool) => tool,
+            None if self.z.is_some() => Tool::Bit,
+            None if self.cut.power.is_none() => Tool::Torch,
+            None => Tool::Laser,
+        }
+    }
+
+    /// The distance between the lines that fill a mark; 0 leaves it empty.
+    pub fn hatch(&self) -> f64 {
+        self.hatch
+            .unwrap_or(if self.tool() == Tool::Laser { DEFAULT_HATCH } else { 0.0 })
+    }
+
+    /// The width of scrap that tabs want to hold on to.
+    pub fn tab_web(&self) -> f64 {
+        if self.tabs > 0 {
+            self.tab_width.max(LEAST_TAB_WEB)
+        } else {
+            0.0
+        }
+    }
+
+    /// The width of scrap that a nest leaves between two kerfs by default, for the leads, the tabs and the web.
+    pub fn room(&self) -> f64 {
+        let longest = self.lead_in.max(self.lead_out);
+        let reach = if self.lead_style == LeadStyle::Arc {
+            FRAC_2_PI * longest
+        } else {
+            longest
+        };
+        let needs_web = !self.tool().is_knife() && self.kerf + longest > 0.0;
+        let usual = if needs_web {
+            self.kerf.clamp(WEBS.0, WEBS.1)
+        } else {
+            0.0
+        };
+        (reach + self.web.unwrap_or(usual)).max(self.lead_room() + self.tab_web())
+    }
+
+    /// Two paths that come nearer than this leave no scrap between their kerfs that could hold anything.
+    pub fn parting_distance(&self) -> f64 {
+        self.kerf + (0.25 * self.kerf).clamp(THINNEST_WEBS.0, THINNEST_WEBS.1)
     }
 
     /// The width of scrap that the leads want beside the kerf.

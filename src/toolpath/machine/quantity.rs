@@ -3,6 +3,7 @@
 use serde::de::{Deserialize, Deserializer, Error};
 use toml::Value;
 
+use crate::geometry::Point;
 use crate::model::units::{parse_length, parse_number, parse_positive_length};
 
 type Parse = fn(&str) -> Result<f64, String>;
@@ -18,6 +19,32 @@ fn parsed<'de, D: Deserializer<'de>>(deserializer: D, parse: Parse) -> Result<f6
 /// A number of mm, or text with a unit.
 pub fn length<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Error> {
     parsed(deserializer, parse_length)
+}
+
+pub fn optional_length<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<f64>, D::Error> {
+    length(deserializer).map(Some)
+}
+
+/// As `[0, 600]` or `"0,24in"`.
+pub fn optional_point<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Point>, D::Error> {
+    let plain = |value: &Value| value.as_str().map_or(value.to_string(), String::from);
+    let text = match Value::deserialize(deserializer)? {
+        Value::Array(values) => values.iter().map(plain).collect::<Vec<_>>().join(","),
+        other => plain(&other),
+    };
+    parse_point(&text).map(Some).map_err(D::Error::custom)
+}
+
+/// Two lengths, either of which may be negative, with a comma between them.
+pub fn parse_point(text: &str) -> Result<Point, String> {
+    let signed = |length: &str| match length.trim().strip_prefix('-') {
+        Some(size) => parse_length(size).map(|size| -size),
+        None => parse_length(length.trim()),
+    };
+    match text.split(',').collect::<Vec<_>>()[..] {
+        [x, y] => Ok(Point::new(signed(x)?, signed(y)?)),
+        _ => Err(format!("'{text}' is not an X and a Y, such as 0,600")),
+    }
 }
 
 pub fn positive<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Error> {
