@@ -5,7 +5,7 @@ use std::process::Command;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
 use serde_json::Value;
-use snugnest::{Control, Drawing, Job, Operation, Settings, Stock, WarningKind};
+use snugnest::{Control, Drawing, Format, Job, Operation, Settings, Stock, WarningKind};
 
 use crate::{Report, circle, entities, lines, page, read, settings, square};
 
@@ -260,5 +260,17 @@ fn doubts_end_the_summary_and_strict_writes_nothing() {
         std::fs::remove_file(folder.path().join("out.svg")).unwrap();
         assert_eq!(run(&format!("{command} --strict {choice}")).0, 0, "{command}");
         std::fs::remove_file(folder.path().join("out.svg")).unwrap();
+    }
+}
+#[test]
+fn what_is_written_reads_back_with_no_doubt() {
+    let file = page(
+        r#"<rect width="100" height="100"/><path d="M50 0V100"/><circle cx="20" cy="20" r="5"/><circle cx="20" cy="20" r="6"/>
+        <circle cx="75" cy="50" r="15" fill="black" stroke="none"/><path d="M9 60h30" stroke-dasharray="2"/>"#,
+    );
+    let drawing = Drawing::from_bytes(file.as_bytes(), "test", &Settings::default()).unwrap();
+    for format in [Format::Dxf, Format::Svg] {
+        let again = read(drawing.export(format).unwrap(), &[]);
+        again.counts("holes", 1).counts("slits", 0).counts("marks", 4).is_sure();
     }
 }
