@@ -131,7 +131,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", choices=["density", "time"])
     parser.add_argument("instances", nargs="+", metavar="FILE[@DENSITY]")
-    parser.add_argument("--checker", type=Path, required=True)
+    parser.add_argument("--checker", type=Path, default=Path(__file__).parent / "engine/layout.py")
     parser.add_argument("--program", type=Path, default=Path("target/release/snugnest"))
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--work", type=int, default=5_000_000, help="iterations times the square of the parts")

@@ -10,7 +10,7 @@ def main() -> None:
     runs.print_header("Instance", "Parts", "Placed, by seed", "Sheets, by seed")
     for instance in runs.instance_files(options.instances):
         results = [runs.nest(options, seed, instance) for seed in range(1, options.seeds + 1)]
-        sheets = [runs.checked(options, instance, run)["sheets"] for run in results]
+        sheets = [runs.checked(instance, run.result).sheets for run in results]
         placed = ", ".join(str(run.placed) for run in results)
         runs.print_row(instance.stem, results[0].placed + results[0].unplaced, placed, ", ".join(map(str, sheets)))
 

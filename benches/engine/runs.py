@@ -1,4 +1,4 @@
-"""Running snugnest and an outside checker on an instance. Shared by the engine's benchmarks."""
+"""Running snugnest on an instance, and checking the layout. Shared by the engine's benchmarks."""
 
 import argparse
 import json
@@ -9,9 +9,10 @@ import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-Json = dict[str, Any]
+import layout
+from layout import Json
+
 ROOT = Path(__file__).resolve().parents[2]
 
 
@@ -41,9 +42,6 @@ def parser(description: str | None, seconds: float, seeds: int) -> argparse.Argu
 
 def add_instance_arguments(flags: argparse.ArgumentParser) -> None:
     flags.add_argument("instances", type=Path, nargs="+", help="jagua-rs instances, or folders of them")
-    flags.add_argument(
-        "--checker", type=Path, required=True, help="a script that takes INSTANCE RESULT and prints JSON figures"
-    )
 
 
 def instance_files(paths: list[Path]) -> list[Path]:
@@ -68,19 +66,17 @@ def nest(options: argparse.Namespace, seed: int, *arguments: str | Path) -> Run:
         return Run(json.loads(output.read_text()), seconds, usage.ru_maxrss / 1024)
 
 
-def checked(options: argparse.Namespace, instance: Path, run: Run) -> Json:
-    """The checker's figures for a run. An invalid layout fails the benchmark."""
-    with tempfile.NamedTemporaryFile("w", suffix=".json") as result:
-        json.dump(run.result, result)
-        result.flush()
-        figures: Json = json.loads(subprocess.check_output([sys.executable, options.checker, instance, result.name]))
-        return figures
+def checked(instance: Path, result: Json) -> layout.Figures:
+    """An invalid layout fails the benchmark."""
+    return layout.measure(json.loads(instance.read_text()), result)
+
+
+def cell(value: object) -> str:
+    return f"{value:.2f}" if isinstance(value, float) else str(value)
 
 
 def print_row(*cells: object) -> None:
-    print(
-        "| " + " | ".join(f"{cell:.2f}" if isinstance(cell, float) else str(cell) for cell in cells) + " |", flush=True
-    )
+    print("| " + " | ".join(map(cell, cells)) + " |", flush=True)
 
 
 def print_header(*cells: str) -> None:

@@ -7,13 +7,14 @@ import json
 import tempfile
 from pathlib import Path
 
-import packingsolver.irregular as peer
+import peer
 import runs
+from layout import Json
 
 MULTIPLE = 3
 
 
-def sheet_job(strip: runs.Json) -> runs.Json:
+def sheet_job(strip: Json) -> Json:
     side = strip["strip_height"]
     items = [{**item, "demand": MULTIPLE * item["demand"]} for item in strip["items"]]
     square = {"type": "simple_polygon", "data": [[0, 0], [side, 0], [side, side], [0, side]]}
@@ -21,30 +22,6 @@ def sheet_job(strip: runs.Json) -> runs.Json:
         "items": items,
         "bins": [{"id": 0, "cost": 1, "stock": sum(item["demand"] for item in items), "shape": square}],
     }
-
-
-def peer_shape(shape: runs.Json) -> "peer.Shape":
-    ring = [tuple(point) for point in shape["data"]]
-    ring = [point for point, following in zip(ring, ring[1:] + ring[:1], strict=True) if point != following]
-    doubled_area = sum(
-        x * next_y - next_x * y for (x, y), (next_x, next_y) in zip(ring, ring[1:] + ring[:1], strict=True)
-    )
-    return peer.build_shape(ring if doubled_area > 0 else ring[::-1])
-
-
-def peer_sheets(job: runs.Json, seconds: float) -> str:
-    builder = peer.InstanceBuilder()
-    builder.set_objective(peer.Objective.BinPacking)
-    builder.add_bin_type(peer_shape(job["bins"][0]["shape"]), copies=job["bins"][0]["stock"])
-    for item in job["items"]:
-        angles = item.get("allowed_orientations")
-        rotations = [(angle, angle, False) for angle in angles] if angles else [(0, 360, False)]
-        builder.add_item_type(peer_shape(item["shape"]), allowed_rotations=rotations, copies=item["demand"])
-    settings = peer.OptimizeParameters()
-    settings.time_limit = seconds
-    settings.verbosity_level = 0
-    solution = peer.optimize(builder.build(), settings).solution
-    return str(solution.number_of_bins()) if solution.full() else "no layout"
 
 
 def main() -> None:
@@ -60,8 +37,10 @@ def main() -> None:
             results = [runs.nest(options, seed, instance) for seed in range(1, options.seeds + 1)]
             if any(run.unplaced for run in results):
                 raise SystemExit(f"{strip.stem}: parts are unplaced")
-            ours = ", ".join(str(runs.checked(options, instance, run)["sheets"]) for run in results)
-        runs.print_row(strip.stem, results[0].placed, ours, peer_sheets(job, options.time))
+            ours = ", ".join(str(runs.checked(instance, run.result).sheets) for run in results)
+        theirs = peer.solve(job, options.time, is_knapsack=False)["sheets"]
+        is_whole = sum(len(sheet["placements"]) for sheet in theirs) == results[0].placed
+        runs.print_row(strip.stem, results[0].placed, ours, len(theirs) if is_whole else "no layout")
 
 
 if __name__ == "__main__":

@@ -38,11 +38,11 @@ def main() -> None:
         ours, theirs = [], []
         for seed in range(1, options.seeds + 1):
             figures = runs.checked(
-                options, instance, runs.nest(options, seed, instance, "--rotations", options.rotations)
+                instance, runs.nest(options, seed, instance, "--rotations", options.rotations).result
             )
-            if figures["unplaced"]:
+            if figures.unplaced:
                 raise SystemExit(f"{instance.stem}: parts are unplaced")
-            ours.append(figures["density"])
+            ours.append(figures.density)
             if not options.alone:
                 theirs.append(sparrow_density(instance, options.time, options.threads, seed))
         rows.append([mean(ours), *([mean(theirs), mean(ours) - mean(theirs)] if theirs else [])])
