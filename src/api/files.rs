@@ -76,6 +76,25 @@ pub fn sheet_numbers(path: &Path) -> Vec<usize> {
     numbers
 }
 
+/// What tells the file of a pattern from the others, and how often to cut it.
+pub fn pattern_suffix(pattern: usize, sheets: usize) -> String {
+    format!("pattern{pattern}x{sheets}")
+}
+
+/// The files that exist under the name of a pattern of `path`.
+fn pattern_files(path: &Path) -> BTreeSet<PathBuf> {
+    let as_pattern = |existing: PathBuf| {
+        let (_, numbers) = existing.file_stem()?.to_str()?.rsplit_once("-pattern")?;
+        let (pattern, sheets) = numbers.split_once('x')?;
+        Some(suffixed(
+            path,
+            pattern_suffix(pattern.parse().ok()?, sheets.parse().ok()?),
+        ))
+    };
+    let entries = std::fs::read_dir(folder_of(path)).into_iter().flatten().flatten();
+    entries.filter_map(|entry| as_pattern(entry.path())).collect()
+}
+
 /// The files that an earlier nest wrote for `path`, and that are not among `current`.
 pub fn left_over(path: &Path, current: &[PathBuf]) -> Vec<PathBuf> {
     let current: BTreeSet<PathBuf> = current.iter().filter_map(|path| path.canonicalize().ok()).collect();
@@ -83,6 +102,7 @@ pub fn left_over(path: &Path, current: &[PathBuf]) -> Vec<PathBuf> {
     for number in sheet_numbers(path) {
         candidates.push(suffixed(path, number));
     }
+    candidates.extend(pattern_files(path));
     candidates.push(suffixed(path, REMNANT));
     candidates.retain(|candidate| {
         let is_stale = candidate.canonicalize().is_ok_and(|real| !current.contains(&real));

@@ -8,9 +8,8 @@ use super::{Drawing, Settings, files};
 
 use crate::import::instance;
 use crate::model::units::{parse_count, parse_positive_length, parse_size};
-use crate::model::{Error, Part, Problem, Result, Stock, Warning, WarningKind};
+use crate::model::{Error, MAX_COPIES, Part, Problem, Result, Stock, Warning, WarningKind};
 
-const MAX_COPIES: u64 = 50_000;
 const MAX_PARTS: usize = 5_000;
 const MAX_VERTICES: usize = 2_000_000;
 
@@ -224,7 +223,7 @@ impl Job {
 
     fn check_limits(&self) -> Result<()> {
         let copies: u64 = self.parts.iter().map(|part| u64::from(part.quantity)).sum();
-        if copies == 0 {
+        if copies == 0 && !self.parts.iter().any(Part::fills) {
             return Err(Error::input(
                 "there are no parts to nest; add a drawing with a quantity of 1 or more",
             ));
@@ -235,7 +234,7 @@ impl Job {
             .flat_map(|part| part.holes.iter().chain([&part.outline]));
         let vertices: usize = curves.map(|curve| curve.contour.vertices.len()).sum();
         let counts = [
-            (copies, MAX_COPIES, "copies of parts"),
+            (copies, MAX_COPIES as u64, "copies of parts"),
             (self.parts.len() as u64, MAX_PARTS as u64, "different parts"),
             (vertices as u64, MAX_VERTICES as u64, "vertices"),
         ];

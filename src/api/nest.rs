@@ -60,6 +60,11 @@ pub struct Sheet {
     pub utilisation: f64,
     /// A number from 1, which sheets with the same stock and placements share.
     pub pattern: usize,
+    /// From the stock's lower edge to the margin beyond the highest part, in mm.
+    pub used_width: f64,
+    /// The x, y, width and height of the larger rectangle that is left beyond or above all parts. `None` on a roll or
+    /// irregular stock, and where less than 20 mm is left.
+    pub clear: Option<[f64; 4]>,
 }
 
 /// Copies of a part that were left out.
@@ -167,6 +172,10 @@ impl Nest {
                 stock: sheet.stock,
                 used_length: sheet.used_length(&self.problem),
                 utilisation: sheet.utilisation(&self.problem),
+                used_width: sheet.used_width(&self.problem),
+                clear: sheet
+                    .clear_rectangle(&self.problem)
+                    .map(|clear| [clear.min.x, clear.min.y, clear.width(), clear.height()]),
             })
     }
 

@@ -3,7 +3,7 @@
 use super::outline::{contour_from, hole_error, vertices_of};
 use super::table::{self, Row, SettingDescription, parse_whole, parsed};
 use crate::geometry::misplaced_hole;
-use crate::model::units::{parse_count, parse_number, parse_switch};
+use crate::model::units::{is_fill, parse_count, parse_number, parse_switch};
 use crate::model::{Curve, Error, Part, Result, Rotations};
 
 const TABLE: &[Row<Part>] = &[
@@ -11,10 +11,19 @@ const TABLE: &[Row<Part>] = &[
         part.set_name(text.ok_or(Error::setting("a part always has a name; give another"))?);
         Ok(())
     }),
-    Row::value("quantity", "N", "Copies wanted", |part, text| {
-        part.set_quantity(parsed(text, parse_u32)?);
-        Ok(())
-    }),
+    Row::value(
+        "quantity",
+        "N",
+        "Copies wanted, or fill for as many as fit",
+        |part, text| {
+            if text.is_some_and(is_fill) {
+                part.set_fills(true);
+            } else {
+                part.set_quantity(parsed(text, parse_u32)?);
+            }
+            Ok(())
+        },
+    ),
     Row::value(
         "priority",
         "N",
@@ -93,7 +102,7 @@ impl Part {
     /// | Name | Value |
     /// |---|---|
     /// | `name` | the name in results; a repeated one gets a number added |
-    /// | `quantity` | copies wanted |
+    /// | `quantity` | copies wanted, or `fill` |
     /// | `priority` | a whole number; higher is placed first when stock is short |
     /// | `rotations`, `mirror` | as the job's settings, for this part alone |
     /// | `grain` | direction of the grain as drawn, in degrees; `rotations` are then those of the grain from the x axis |
@@ -117,9 +126,24 @@ impl Part {
         name.clone_into(&mut self.name);
     }
 
-    /// Sets [`quantity`](Self::quantity). `None` is 1.
+    /// Sets [`quantity`](Self::quantity), in place of filling. `None` is 1.
     pub fn set_quantity(&mut self, quantity: impl Into<Option<u32>>) {
         self.quantity = quantity.into().unwrap_or(1);
+        self.fills = false;
+    }
+
+    /// Whether the part is wanted in as many copies as fit in the room that the other parts leave. No sheet is opened
+    /// for it, unless there are no other parts.
+    pub fn fills(&self) -> bool {
+        self.fills
+    }
+
+    /// Sets [`fills`](Self::fills). A part that stops filling has a quantity of 1.
+    pub fn set_fills(&mut self, fills: bool) {
+        if fills != self.fills {
+            self.quantity = u32::from(!fills);
+            self.fills = fills;
+        }
     }
 
     /// When stock is short, a higher priority is placed first.

@@ -17,7 +17,7 @@ impl Job {
         if self.settings().remnant() && format.is_drawing() && !self.stock().iter().any(Stock::is_roll) {
             destination.suffixed(files::REMNANT).check(inputs)?;
         }
-        if !has_file_per_sheet(format) {
+        if !has_file_per_sheet(format) || self.settings().per_pattern() {
             return Ok(());
         }
         for number in files::sheet_numbers(destination.path()) {
@@ -70,6 +70,10 @@ impl Nest {
     pub(crate) fn files_for(&self, destination: &Destination) -> Result<Vec<(Destination, Vec<u8>)>> {
         let format = Format::of_path(destination.path())?;
         let mut contents = self.export(format)?;
+        if self.writes_patterns(format) {
+            let first_of = |sheets: &Vec<usize>| std::mem::take(&mut contents[sheets[0]]);
+            contents = self.layout.sheets_by_pattern().iter().map(first_of).collect();
+        }
         if self.writes_remnant(format) {
             contents.extend(self.remnant(format)?);
         }
@@ -122,10 +126,19 @@ impl Nest {
         self.settings.remnant && format.is_drawing() && self.remnant_edges().is_some()
     }
 
+    fn writes_patterns(&self, format: Format) -> bool {
+        self.settings.per_pattern && has_file_per_sheet(format) && self.layout.sheets.len() > 1
+    }
+
     /// The files that writing to a path makes, in the order of their contents.
     fn targets(&self, destination: &Destination, format: Format) -> Vec<Destination> {
         let sheets = self.layout.sheets.len();
-        let mut targets = if has_file_per_sheet(format) && sheets != 1 {
+        let mut targets = if self.writes_patterns(format) {
+            let named = |(sheets, pattern): (&Vec<usize>, usize)| {
+                destination.suffixed(files::pattern_suffix(pattern, sheets.len()))
+            };
+            self.layout.sheets_by_pattern().iter().zip(1..).map(named).collect()
+        } else if has_file_per_sheet(format) && sheets != 1 {
             (1..=sheets).map(|number| destination.suffixed(number)).collect()
         } else {
             vec![destination.clone()]

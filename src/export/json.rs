@@ -36,9 +36,14 @@ pub fn render(
             "stock": problem.stock[sheet.stock].name,
             "pattern": patterns[index],
             "used_length": sheet.used_length(problem),
+            "used_width": sheet.used_width(problem),
             "utilisation": sheet.utilisation(problem),
             "placements": sheet.copies.iter().map(placement).collect::<Vec<_>>(),
         });
+        if let Some(clear) = sheet.clear_rectangle(problem) {
+            entry["clear"] =
+                json!({"x": clear.min.x, "y": clear.min.y, "width": clear.width(), "height": clear.height()});
+        }
         if settings.cutting.concern_cutting() {
             let totals = source.cutting().totals(index);
             let rounded = |value: f64| Decimal(value, 3).rounded();

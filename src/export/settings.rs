@@ -8,6 +8,7 @@ pub struct OutputSettings {
     pub dxf_version: DxfVersion,
     pub sheet_outline: bool,
     pub remnant: bool,
+    pub per_pattern: bool,
     /// For quotes.
     pub hourly_rate: Option<f64>,
     /// To the operator.

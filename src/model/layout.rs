@@ -3,6 +3,9 @@ use std::collections::HashMap;
 use super::Problem;
 use crate::geometry::{Bounds, Point, Transform};
 
+/// In mm. A narrower offcut is scrap.
+const MIN_CLEAR_SIDE: f64 = 20.0;
+
 /// Where every copy of every part lies, or why it does not. Indices refer to a `Problem`.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Layout {
@@ -66,6 +69,16 @@ impl Layout {
         }
         patterns
     }
+
+    /// For each pattern in the order of their numbers, the sheets that have it.
+    pub fn sheets_by_pattern(&self) -> Vec<Vec<usize>> {
+        let mut groups: Vec<Vec<usize>> = Vec::new();
+        for (sheet, pattern) in self.patterns().into_iter().enumerate() {
+            groups.resize_with(groups.len().max(pattern), Vec::new);
+            groups[pattern - 1].push(sheet);
+        }
+        groups
+    }
 }
 
 impl PlacedCopy {
@@ -90,6 +103,39 @@ impl SheetLayout {
         let right = |copy: &PlacedCopy| copy.bounds(problem).max.x;
         let left = problem.stock[self.stock].bounds(0.0).min.x;
         self.copies.iter().map(right).fold(left, f64::max) + problem.margin - left
+    }
+
+    /// From the stock's lower edge to the margin beyond the highest part.
+    pub fn used_width(&self, problem: &Problem) -> f64 {
+        let bottom = problem.stock[self.stock].bounds(0.0).min.y;
+        self.copies
+            .iter()
+            .map(|copy| copy.bounds(problem).max.y)
+            .fold(bottom, f64::max)
+            + problem.margin
+            - bottom
+    }
+
+    /// The larger of the two rectangles that lie beyond and above all parts, clear of them by spacing and margin.
+    /// `None` unless the stock is a rectangular sheet with no flaw.
+    pub fn clear_rectangle(&self, problem: &Problem) -> Option<Bounds> {
+        let stock = &problem.stock[self.stock];
+        let page = stock.bounds(0.0);
+        let area = |bounds: &Bounds| bounds.width().max(0.0) * bounds.height().max(0.0);
+        let is_plain = stock.quality_zones().is_empty() && stock.area(0.0) >= (1.0 - 1e-9) * area(&page);
+        let gap = (problem.spacing - problem.margin).max(0.0);
+        let corners = [
+            Point::new(0.0, self.used_width(problem) + gap),
+            Point::new(self.used_length(problem) + gap, 0.0),
+        ];
+        let rectangles = corners.map(|corner| Bounds {
+            min: page.min + corner,
+            max: page.max,
+        });
+        let larger = rectangles
+            .into_iter()
+            .max_by(|one, other| area(one).total_cmp(&area(other)))?;
+        (is_plain && larger.width().min(larger.height()) >= MIN_CLEAR_SIDE).then_some(larger)
     }
 
     /// Net area of the parts over that of the whole sheet, or of the used length of a roll.

@@ -22,7 +22,7 @@ pub use error::{Error, ErrorKind, Result};
 pub use layout::{Layout, PlacedCopy, SheetLayout, UnplacedCopies};
 pub use options::{Cooling, Direction, DxfVersion, Engine, LeadStyle, Unit};
 pub use part::{Detail, Part, TEXT_ADVANCE, text_width};
-pub use problem::Problem;
+pub use problem::{MAX_COPIES, Problem};
 pub use record::{Improvement, SearchRecord, TemperatureLevel};
 pub use rotations::Rotations;
 pub use stock::{Stock, StockShape, Zone};

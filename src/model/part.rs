@@ -28,6 +28,8 @@ pub struct Part {
     /// Never reach past the outline, where they could harm a neighbour.
     pub(crate) details: Vec<Detail>,
     pub(crate) quantity: u32,
+    /// Wanted in as many copies as fit. Its `quantity` is 0, until a nest sets it to the copies placed.
+    pub(crate) fills: bool,
     pub(crate) priority: i32,
     /// `None` follows the job's setting, as does `mirror`.
     pub(crate) rotations: Option<Rotations>,
@@ -76,6 +78,7 @@ impl Part {
             doubtful_holes: Vec::new(),
             details: Vec::new(),
             quantity: 1,
+            fills: false,
             priority: 0,
             rotations: None,
             mirror: None,
@@ -89,7 +92,7 @@ impl Part {
         &self.name
     }
 
-    /// How many copies are wanted.
+    /// How many copies are wanted. For a part that [`fills`](Self::fills), 0 in a job, and the copies placed in a nest.
     pub fn quantity(&self) -> u32 {
         self.quantity
     }

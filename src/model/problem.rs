@@ -1,5 +1,8 @@
 use super::{Part, Rotations, Stock};
 
+/// Of all parts of a job together.
+pub const MAX_COPIES: usize = 50_000;
+
 /// Everything that decides whether a layout is valid.
 #[derive(Clone, Debug)]
 pub struct Problem {

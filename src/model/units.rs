@@ -215,6 +215,11 @@ fn plain(text: &str) -> String {
     }
 }
 
+/// Whether a quantity is the word for as many as fit.
+pub fn is_fill(text: &str) -> bool {
+    text.trim().eq_ignore_ascii_case("fill")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

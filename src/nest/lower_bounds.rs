@@ -1,6 +1,6 @@
 //! What no layout can beat, so that the search can end early.
 
-use crate::nest::problem::{AREA_ROUNDING, GridProblem, Score};
+use crate::nest::problem::{AREA_ROUNDING, Arrangement, GridProblem, Score};
 
 pub struct LowerBounds {
     area: f64,
@@ -45,7 +45,7 @@ impl LowerBounds {
                 .collect(),
             fixed: problem
                 .fixed_sheets()
-                .map(|(_, fixed)| (fixed.position, fixed.reach))
+                .map(|(_, fixed)| (fixed.position, fixed.reach.x))
                 .collect(),
             futile_iterations: futile_iterations(problem.copies.len()),
         }
@@ -89,6 +89,40 @@ impl LowerBounds {
             && score.sheet_count as u64 <= sheet_count
             && score.length <= self.least_length(score)
     }
+}
+
+/// Of the last sheet, with the copies that it has and at its present length.
+pub fn least_breadth(problem: &GridProblem, arrangement: &Arrangement, score: &Score) -> i32 {
+    let Some(&container) = arrangement.sheets.last() else {
+        return 0;
+    };
+    let mut least = problem.containers[container]
+        .fixed
+        .as_ref()
+        .map_or(0, |fixed| fixed.reach.y);
+    let mut area = 0.0;
+    let mut counts = vec![0; problem.part_types.len()];
+    for (copy, pose) in arrangement.placed() {
+        if pose.sheet as usize + 1 == arrangement.sheets.len() {
+            counts[problem.copies[copy]] += 1;
+        }
+    }
+    for (part_type, count) in problem.part_types.iter().zip(counts).filter(|&(_, count)| count > 0) {
+        area += part_type.area * f64::from(count);
+        let sizes = part_type
+            .orientations
+            .iter()
+            .map(|&orientation| problem.size(orientation));
+        // One that is too long for every orientation lies tilted, and bounds nothing.
+        least = least.max(
+            sizes
+                .filter(|size| size.x <= score.length)
+                .map(|size| size.y)
+                .min()
+                .unwrap_or(0),
+        );
+    }
+    least.max((area / f64::from(score.length.max(1))) as i32)
 }
 
 /// The ways to combine copies grow so fast that only jobs of a handful ever use this up.

@@ -13,6 +13,11 @@ impl Random {
         ))
     }
 
+    /// For seeding the threads of a search within this one.
+    pub fn seed(&mut self) -> u64 {
+        self.0.next_u64()
+    }
+
     /// In [0, 1).
     pub fn unit(&mut self) -> f32 {
         (self.0.next_u64() >> 40) as f32 / (1 << 24) as f32

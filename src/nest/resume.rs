@@ -34,13 +34,21 @@ pub fn pinned(start: &Layout) -> Layout {
 
 /// By the order of aims, on the true parts.
 pub fn is_better(problem: &Problem, layout: &Layout, other: &Layout) -> bool {
-    let length = |layout: &Layout| layout.sheets.last().map_or(0.0, |sheet| sheet.used_length(problem));
     let (own, theirs) = (rank(problem, layout), rank(problem, other));
-    own < theirs || (own == theirs && length(layout) < length(other) - MIN_GAIN)
+    if own != theirs {
+        return own < theirs;
+    }
+    let used = |layout: &Layout| {
+        layout.sheets.last().map_or((0.0, 0.0), |sheet| {
+            (sheet.used_length(problem), sheet.used_width(problem))
+        })
+    };
+    let ((length, width), (other_length, other_width)) = (used(layout), used(other));
+    length < other_length - MIN_GAIN || (length <= other_length && width < other_width - MIN_GAIN)
 }
 
 /// The area left out at each priority, the cost and the sheets. Areas and costs are in millionths, to compare exactly.
-fn rank(problem: &Problem, layout: &Layout) -> (Vec<u128>, u128, usize) {
+pub fn rank(problem: &Problem, layout: &Layout) -> (Vec<u128>, u128, usize) {
     let millionths = |value: f64| (value * 1e6).round() as u128;
     let mut missing: BTreeMap<Reverse<i32>, u128> =
         problem.parts.iter().map(|part| (Reverse(part.priority), 0)).collect();

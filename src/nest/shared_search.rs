@@ -46,6 +46,8 @@ struct State {
     /// The best last, after a few earlier ones to fall back on.
     incumbents: Vec<Arc<Incumbent>>,
     at_last_meeting: Option<Arc<Incumbent>>,
+    /// The state of a search within this one, to be shown but not yet counted on.
+    preview: Option<Arc<Incumbent>>,
     meetings: u64,
     working: usize,
     waiting: usize,
@@ -98,6 +100,38 @@ impl SharedSearch {
     /// The best incumbent last.
     pub fn incumbents(&self) -> Vec<Arc<Incumbent>> {
         self.lock().incumbents.clone()
+    }
+
+    /// What to show of the search before its incumbents, if it is better than them.
+    pub fn preview(&self) -> Option<Arc<Incumbent>> {
+        let state = self.lock();
+        let is_ahead = |preview: &Arc<Incumbent>| state.incumbents.last().is_none_or(|best| preview.score < best.score);
+        state.preview.clone().filter(is_ahead)
+    }
+
+    /// Takes a valid arrangement for `preview`.
+    pub fn show(&self, problem: &GridProblem, mut arrangement: Arrangement) {
+        let score = arrangement.settle(problem);
+        self.lock().preview = Some(Arc::new(Incumbent {
+            arrangement,
+            score,
+            is_start: false,
+            thread: 0,
+        }));
+    }
+
+    /// A search of its own, with a `share` of this one's whole budget from now on.
+    pub fn inner(&self, share: f64, threads: usize) -> Self {
+        let reserve = Duration::from_micros(self.reserve.load(Ordering::Relaxed));
+        let end = |deadline: Instant| deadline.checked_sub(reserve).unwrap_or(self.started);
+        let limit = match self.limit {
+            Limit::Iterations(most, deadline) => Limit::Iterations((most as f64 * share) as u64, deadline.map(end)),
+            Limit::Deadline(deadline) => {
+                let allowed = end(deadline).saturating_duration_since(self.started).mul_f64(share);
+                Limit::Deadline(end(deadline).min(Instant::now() + allowed))
+            }
+        };
+        Self::new(limit, threads, self.cancelled.clone())
     }
 
     /// The share of the budget that is spent.

@@ -19,6 +19,14 @@ impl Order {
         added.map_err(|error| self.shown_error(error))
     }
 
+    /// As [`add_file`](Self::add_file), with every part in it wanted in as many copies as [fit](crate::Part::fills).
+    pub fn add_filler(&mut self, path: &Path, resolver: &PathResolver) -> Result<()> {
+        let first = self.parts.len();
+        self.add_file(path, Some(1), resolver)?;
+        self.parts[first..].iter_mut().for_each(PartLine::fill);
+        Ok(())
+    }
+
     pub(super) fn add_input(
         &mut self,
         path: &Path,

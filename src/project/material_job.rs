@@ -1,5 +1,7 @@
 //! The job of one material.
 
+use std::path::Path;
+
 use serde_json::json;
 
 use super::Destination;
@@ -90,6 +92,15 @@ impl MaterialJob {
         }
     }
 
+    /// Makes the job [start](Job::set_start) from a result file. Among several materials, `nest.json` stands for
+    /// `nest-plywood.json`, as it does in writing.
+    pub fn open_start(&mut self, of_order: &Path) -> Result<()> {
+        let file = self.destination(&Destination::named(of_order));
+        let layout = self.job.open_layout(file.path())?;
+        self.job.set_start(layout);
+        Ok(())
+    }
+
     /// Refuses any of the order's destinations that this job could not be written to, before time is spent on a search.
     pub fn check_destinations(&self, of_order: &[Destination]) -> Result<()> {
         for destination in of_order {
@@ -144,6 +155,7 @@ pub fn describe_as_json(material_jobs: &[MaterialJob]) -> String {
                 "name": part.name(),
                 "material": material,
                 "quantity": part.quantity(),
+                "fill": part.fills(),
                 "width": short(width),
                 "height": short(height),
                 "area": short(part.area()),

@@ -31,7 +31,7 @@ mod workshop;
 pub use folder::{is_skipped, is_unfinished};
 pub use kind::FileKind;
 pub use material_job::{MaterialJob, describe_as_json};
-pub use names::split_quantity;
+pub use names::{split_quantity, strip_fill};
 pub use nested::NestedOrder;
 pub use order::Order;
 pub use output::Output;

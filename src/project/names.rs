@@ -1,5 +1,6 @@
 //! Quantities in names: `lid.svg:3`, and `lid_x3`, `3x lid` or `lid qty 3`.
 
+use crate::model::units::is_fill;
 use crate::model::words::folded;
 use crate::{Error, Result};
 
@@ -34,10 +35,16 @@ pub fn split_quantity(text: &str) -> Result<(&str, Option<u32>)> {
         Some((path, quantity)) => match quantity.trim().parse() {
             Ok(quantity @ 1..) => Ok((path, Some(quantity))),
             _ => Err(Error::setting(format!(
-                "the quantity '{quantity}' must be a whole number of 1 or more"
+                "the quantity '{quantity}' must be a whole number of 1 or more, or fill"
             ))),
         },
     }
+}
+
+/// The input of `INPUT:fill`, which asks for as many as fit.
+pub fn strip_fill(text: &str) -> Option<&str> {
+    let (path, quantity) = text.rsplit_once(':')?;
+    is_fill(quantity).then_some(path)
 }
 
 /// What a name says of its quantity.
@@ -140,7 +147,9 @@ fn evidence(before: &[Word], number: &Word, after: &[Word]) -> Option<Evidence> 
             };
             let is_run_together = (number.gap.is_none() && previous.is_some_and(ends_in_x))
                 || next.is_some_and(|word| word.gap.is_none() && starts_with_x(word));
-            is_run_together.then_some(Evidence::Unclear)?
+            let is_shorthand =
+                number.gap == Some('*') || number.gap.is_none() && previous.is_some_and(|word| word.text == "q");
+            (is_run_together || is_shorthand).then_some(Evidence::Unclear)?
         };
     Some(if number.text.contains(['.', ',']) {
         Evidence::Unclear
@@ -183,7 +192,12 @@ fn after_x(before: &[Word], number: &Word, after: &[Word]) -> Option<Evidence> {
     if let Some(side) = side.filter(|side| side.gap.is_some() || times.gap.is_none() || !is_joined) {
         let is_plain_size = side.value().min(number.value()) >= LEAST_PLAIN_SIDE;
         let is_set_apart = times.gap.is_some() && is_joined;
-        return (is_set_apart || !is_plain_size).then_some(Evidence::Unclear);
+        return match (is_set_apart, is_plain_size) {
+            // `1042-x3` is mostly a part's number and its quantity.
+            (true, false) => Some(Evidence::Likely),
+            (true, true) | (false, false) => Some(Evidence::Unclear),
+            (false, true) => None,
+        };
     }
     Some(
         if is_joined && is_afterthought(after) || after.is_empty() && number.gap == Some(' ') {
@@ -290,13 +304,13 @@ mod tests {
 
     #[test]
     fn a_likely_quantity_is_taken_and_told() {
-        check("bmw x3 badge|x3 lid|a_x2_x3|lid 3x oak|3x 1042", 3, true);
+        check("bmw x3 badge|part-001-x3|x3 lid|a_x2_x3|lid 3x oak|3x 1042", 3, true);
     }
 
     #[test]
     fn an_unclear_number_is_told_and_not_taken() {
         check(
-            "plate 40x3|plate 40 x 3|plate 40 x30|2x4 rail|m6x12|lidx3|3xlid|lid_x2.5|pin_x10_y20|axis_x_3",
+            "plate 40x3|plate 40 x 3|plate 40 x30|2x4 rail|m6x12|lidx3|lid_q3|lid*3|3xlid|lid_x2.5|pin_x10_y20|axis_x_3",
             1,
             true,
         );

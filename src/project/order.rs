@@ -52,6 +52,11 @@ impl PartLine {
             origin: origin.clone(),
         }
     }
+
+    /// Makes its parts fillers.
+    pub(super) fn fill(&mut self) {
+        self.options.push(Entry::new("quantity", "fill", &self.origin));
+    }
 }
 
 /// A ZIP's files, which are removed when the last order that has them is dropped.

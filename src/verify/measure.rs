@@ -33,7 +33,7 @@ impl Verifier {
         let mut violations = Vec::new();
         for (index, placed) in layout.placed_counts(&self.problem).into_iter().enumerate() {
             let (name, wanted) = (&self.problem.parts[index].name, self.problem.parts[index].quantity);
-            if placed > wanted {
+            if placed > wanted && !self.problem.parts[index].fills {
                 let message = format!("too many copies of {name}: {placed} are placed, and the job has {wanted}");
                 violations.push(violation(
                     ViolationKind::TooManyCopies,

@@ -86,7 +86,7 @@ impl Verifier {
             accounted[unplaced.part] += unplaced.count;
         }
         for (part, count) in self.problem.parts.iter().zip(accounted) {
-            if part.quantity != count {
+            if part.quantity != count && !part.fills {
                 return Err(format!(
                     "{count} copies of {} are accounted for, not {}",
                     part.name, part.quantity

@@ -8,11 +8,14 @@ mod manual;
 mod nest;
 mod offcuts;
 mod outputs;
+mod production;
 mod quotes;
 mod rectangles;
+mod released;
 #[cfg(unix)]
 mod resilience;
 mod settings;
+mod start;
 mod support;
 mod workbooks;
 mod workshop;

@@ -173,12 +173,18 @@ fn the_summary_of_many_sheets_is_short() {
         &run.output,
         &[
             "on 40 sheets",
-            "34 more sheets",
-            "sheet 40 ",
+            "sheets 1 to 40, alike",
             "out-1.svg ... out-40.svg (40 files)",
         ],
     );
-    assert_eq!(run.output.lines().count(), 9);
+    assert_eq!(run.output.lines().count(), 3);
+
+    let rows: Vec<String> = (50..70).map(|width| format!("80,{width},1")).collect();
+    bench.write("list.csv", format!("length,width,quantity\n{}", rows.join("\n")));
+    let run = bench
+        .run("nest list.csv --sheet 90x70 --iterations 0 -o other.svg")
+        .ends(0);
+    mentions(&run.output, &["on 20 sheets", "14 more lines", "sheet 20 "]);
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod aims;
 mod dice;
 mod flaws;
 mod grain;
+mod production;
 mod running;
 mod start;
 mod stress;

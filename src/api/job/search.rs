@@ -81,14 +81,14 @@ impl Job {
             })
         };
         let mut has_timed_check = false;
-        let mut report = |status: &Status| {
-            let Some(layout) = status.best() else { return };
-            tell(status.progress(), &layout);
+        let mut report = |status: Status| {
+            let Some(layout) = (status.best)() else { return };
+            tell(status.progress, &layout);
             if !has_timed_check {
                 has_timed_check = true;
                 let before = Instant::now();
                 drop(check(&layout));
-                status.keep_back(before.elapsed() * FINISHING_FACTOR);
+                (status.keep_back)(before.elapsed() * FINISHING_FACTOR);
             }
         };
         let outcome = nest::search(
@@ -135,7 +135,7 @@ impl Job {
             .check(layout)
             .map_err(|fault| Error::internal(format!("a layout failed the final check: {fault}")))?;
         Nest::new(
-            verifier.problem().clone(),
+            with_fillers_counted(verifier.problem(), layout, &mut warnings),
             layout.clone(),
             record,
             warnings,
@@ -212,4 +212,24 @@ impl Job {
         }
         Ok(warnings)
     }
+}
+
+/// The problem with each filler wanted as often as the layout has it. One that found no room gets a warning.
+fn with_fillers_counted(problem: &Arc<Problem>, layout: &model::Layout, warnings: &mut Vec<Warning>) -> Arc<Problem> {
+    let mut counted = problem.clone();
+    let mut counts = layout.placed_counts(problem);
+    for unplaced in &layout.unplaced {
+        counts[unplaced.part] += unplaced.count;
+    }
+    for (index, part) in problem.parts.iter().enumerate().filter(|(_, part)| part.fills) {
+        Arc::make_mut(&mut counted).parts[index].quantity = counts[index];
+        if counts[index] == 0 {
+            let message = format!(
+                "no room is left for {}, which only fills; give it a quantity to be sure of some",
+                part.name
+            );
+            warnings.push(Warning::new(WarningKind::Layout, message));
+        }
+    }
+    counted
 }

@@ -60,6 +60,16 @@ impl Settings {
         self.output.remnant = value.into().unwrap_or_default();
     }
 
+    /// Whether sheets that are alike share one cut file, `NAME-pattern1x12.dxf` for 12 sheets of pattern 1.
+    pub fn per_pattern(&self) -> bool {
+        self.output.per_pattern
+    }
+
+    /// Sets [`per_pattern`](Self::per_pattern).
+    pub fn set_per_pattern(&mut self, value: impl Into<Option<bool>>) {
+        self.output.per_pattern = value.into().unwrap_or_default();
+    }
+
     /// The price of an hour on the machine, for [quotes](crate::Nest::quote), in the currency of the stock's costs.
     pub fn hourly_rate(&self) -> Option<f64> {
         self.output.hourly_rate
@@ -109,6 +119,14 @@ pub const TABLE: &[Row<Settings>] = &[
         "Draw what is left of the last sheet in NAME-remnant.dxf or .svg",
         |settings, text| {
             settings.set_remnant(parsed(text, parse_switch)?);
+            Ok(())
+        },
+    ),
+    Row::switch(
+        "per-pattern",
+        "Write one cut file for sheets that are alike: NAME-pattern1x12 is cut 12 times",
+        |settings, text| {
+            settings.set_per_pattern(parsed(text, parse_switch)?);
             Ok(())
         },
     ),

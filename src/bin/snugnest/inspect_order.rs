@@ -53,7 +53,11 @@ fn describe(material_job: &MaterialJob) {
         let (width, height) = part.size();
         rows.push([
             part.name().to_owned(),
-            part.quantity().to_string(),
+            if part.fills() {
+                "fill".to_owned()
+            } else {
+                part.quantity().to_string()
+            },
             format!("{width:.2}"),
             format!("{height:.2}"),
             part.hole_count().to_string(),

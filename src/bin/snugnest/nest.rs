@@ -6,7 +6,9 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use clap::ValueHint;
-use snugnest::project::{Destination, FileKind, MaterialJob, NestedOrder, Order, PathResolver, split_quantity};
+use snugnest::project::{
+    Destination, FileKind, MaterialJob, NestedOrder, Order, PathResolver, split_quantity, strip_fill,
+};
 use snugnest::{Canceller, Control, Nest, Settings, WarningKind};
 
 use crate::WrongUsage;
@@ -17,9 +19,9 @@ use crate::terminal::{self, Bar, say, tell};
 #[derive(clap::Args)]
 pub struct Arguments {
     /// Drawings, cut lists (.csv, .xlsx, .ods), a job file (.toml), folders, ZIPs or a jagua-rs instance (.json);
-    /// QUANTITY multiplies every part in the input
+    /// QUANTITY multiplies every part in the input, and fill means as many as fit in the room that the others leave
     #[arg(required = true, value_name = "INPUT[:QUANTITY]", value_parser = parse_input, value_hint = ValueHint::AnyPath)]
-    inputs: Vec<(PathBuf, Option<u32>)>,
+    inputs: Vec<(PathBuf, Quantity)>,
 
     /// WxH, a size of paper such as A4, or a drawing of an irregular sheet; :COUNT limits the supply; repeats
     #[arg(long, value_name = "STOCK[:COUNT]", allow_hyphen_values = true, value_hint = ValueHint::FilePath)]
@@ -33,18 +35,32 @@ pub struct Arguments {
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
 
+    /// Begin from this result, and end no worse; with --time 0, only check and write it
+    #[arg(long, value_name = "RESULT.json", value_hint = ValueHint::FilePath)]
+    start: Option<PathBuf>,
+
     #[command(flatten)]
     flags: Flags<true, true>,
 }
 
+#[derive(Clone, Copy)]
+enum Quantity {
+    /// `None` where the argument gives none.
+    Copies(Option<u32>),
+    Fill,
+}
+
 pub fn run(arguments: Arguments, started: Instant) -> Result<ExitCode> {
-    let (material_jobs, destinations) = read_order(&arguments)?;
-    for material_job in &material_jobs {
+    let (mut material_jobs, destinations) = read_order(&arguments)?;
+    for material_job in &mut material_jobs {
         let mend = "give --sheet or --roll, or 'sheet' or 'roll' in a job file";
         ensure!(
             !material_job.job().stock().is_empty(),
             WrongUsage(format!("{}there is no stock to nest on; {mend}", material_job.label()))
         );
+        if let Some(path) = &arguments.start {
+            material_job.open_start(path)?;
+        }
         material_job.check_destinations(&destinations)?;
     }
     for material_job in &material_jobs {
@@ -89,7 +105,10 @@ fn read_order(arguments: &Arguments) -> Result<(Vec<MaterialJob>, Vec<Destinatio
     order.set_scratch_folder(&std::env::temp_dir());
     order.set_output_paths(&arguments.output);
     for (path, quantity) in &arguments.inputs {
-        order.add_file(path, *quantity, &PathResolver::default())?;
+        match *quantity {
+            Quantity::Copies(copies) => order.add_file(path, copies, &PathResolver::default())?,
+            Quantity::Fill => order.add_filler(path, &PathResolver::default())?,
+        }
     }
     order.add_flags(arguments.flags.given(), &arguments.sheet, arguments.roll.as_deref());
     let destinations = order.destinations()?;
@@ -147,11 +166,13 @@ fn warn(warning: impl std::fmt::Display) {
     tell(format_args!("warning: {warning}"));
 }
 
-fn parse_input(text: &str) -> Result<(PathBuf, Option<u32>), String> {
-    let (path, quantity) = if Path::new(text).exists() {
-        (text, None)
-    } else {
-        split_quantity(text).map_err(|error| error.to_string())?
-    };
-    Ok((path.into(), quantity))
+fn parse_input(text: &str) -> Result<(PathBuf, Quantity), String> {
+    if Path::new(text).exists() {
+        return Ok((text.into(), Quantity::Copies(None)));
+    }
+    if let Some(path) = strip_fill(text) {
+        return Ok((path.into(), Quantity::Fill));
+    }
+    let (path, copies) = split_quantity(text).map_err(|error| error.to_string())?;
+    Ok((path.into(), Quantity::Copies(copies)))
 }

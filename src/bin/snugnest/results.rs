@@ -3,7 +3,7 @@
 use std::ops::Add;
 use std::path::PathBuf;
 
-use snugnest::{Cost, Nest, Warning};
+use snugnest::{Cost, Nest, Sheet, Warning};
 
 use crate::terminal::{counted, say};
 
@@ -77,16 +77,34 @@ impl Add for Tally {
     }
 }
 
+/// A line for each run of sheets that have one pattern, and one for what is left of the last.
 pub fn sheet_lines(nest: &Nest) -> Vec<String> {
-    let lines = nest.sheets().enumerate().map(|(index, sheet)| {
+    let sheets: Vec<(usize, Sheet)> = nest.sheets().enumerate().collect();
+    let mut lines = Vec::new();
+    for run in sheets.chunk_by(|(_, one), (_, other)| one.pattern == other.pattern) {
+        let (index, sheet) = run[0];
+        let numbers = match run.len() {
+            1 => format!("sheet {}", index + 1),
+            count => format!("sheets {} to {}, alike", index + 1, index + count),
+        };
         let (stock, parts) = (
             nest.stock()[sheet.stock].name(),
             counted(nest.placements(index).len(), "part"),
         );
-        let (number, length, percent) = (index + 1, sheet.used_length, 100.0 * sheet.utilisation);
-        format!("sheet {number} ({stock}): {parts}, {length:.1} mm used, utilisation {percent:.1}%")
-    });
-    shortened(lines.collect(), "sheets")
+        let (length, percent) = (sheet.used_length, 100.0 * sheet.utilisation);
+        lines.push(format!(
+            "{numbers} ({stock}): {parts}, {length:.1} mm used, utilisation {percent:.1}%"
+        ));
+    }
+    let mut lines = shortened(lines, "lines");
+    if let Some([_, _, width, height]) = sheets.last().and_then(|(_, sheet)| sheet.clear) {
+        lines.push(format!(
+            "the last sheet leaves {:.0} x {:.0} mm clear",
+            width.floor(),
+            height.floor()
+        ));
+    }
+    lines
 }
 
 /// The cost of the nest, and then of each part.
@@ -148,36 +166,18 @@ pub fn unplaced_lines(nest: &Nest) -> impl Iterator<Item = String> {
 /// A doubt with its choices, on standard output.
 pub fn say_doubt(doubt: &Warning) {
     say(format_args!("check: {doubt}"));
-    for line in choice_lines(doubt, as_arguments) {
+    for line in choice_lines(doubt.typed_choices()) {
         say(line);
     }
 }
 
-/// A line for each way to settle a doubt, as `written` puts its arguments.
-pub fn choice_lines(doubt: &Warning, written: fn(&[String]) -> String) -> Vec<String> {
+/// A line for each way to settle a doubt, of which the first is in force.
+pub fn choice_lines(choices: Vec<String>) -> Vec<String> {
     let mut lines = Vec::new();
-    for (index, choice) in doubt.choices().iter().enumerate() {
+    for (index, choice) in choices.iter().enumerate() {
         // A comment in a shell and in a job file alike.
         let remark = if index == 0 { "  # as it is now" } else { "" };
-        lines.push(format!("  {}{remark}", written(choice)));
+        lines.push(format!("  {choice}{remark}"));
     }
     lines
-}
-
-/// Ready to paste into a shell, where a bare `#0000ff` would start a comment.
-fn as_arguments(arguments: &[String]) -> String {
-    let quoted = |argument: &String| {
-        if argument
-            .chars()
-            .all(|mark| mark.is_alphanumeric() || "-_=.,:/".contains(mark))
-        {
-            argument.clone()
-        } else if argument.contains(['"', '$', '`', '\\', '!']) {
-            format!("'{}'", argument.replace('\'', r"'\''"))
-        } else {
-            // Windows knows no other quotes.
-            format!("\"{argument}\"")
-        }
-    };
-    arguments.iter().map(quoted).collect::<Vec<_>>().join(" ")
 }

@@ -46,23 +46,34 @@ pub fn render(source: Source, out: &mut String) -> fmt::Result {
 
     sheet::write_shapes(out, problem)?;
     let mut painter = sheet::Painter::new(source);
-    for (index, (sheet, totals)) in layout.sheets.iter().zip(&totals).enumerate() {
+    for alike in layout.sheets_by_pattern() {
+        let (index, sheet) = (alike[0], &layout.sheets[alike[0]]);
         let (stock, parts) = (
             Escaped(&problem.stock[sheet.stock].name),
             counted(sheet.copies.len(), "part"),
         );
-        writeln!(
-            out,
-            r#"<section class="sheet"><h2>Sheet {} <small>{stock}, {parts}</small></h2>"#,
-            index + 1
-        )?;
+        let heading = match alike.len() {
+            1 => format!("Sheet {} <small>{stock}, {parts}</small>", index + 1),
+            count => format!(
+                "Sheets {} <small>cut {count} times: {stock}, {parts} each</small>",
+                numbers(&alike)
+            ),
+        };
+        writeln!(out, r#"<section class="sheet"><h2>{heading}</h2>"#)?;
         if layout.sheets.len() > 1 {
             write_figures(
                 out,
-                usage(sheet.utilisation(problem), sheet.used_length(problem), *totals),
+                usage(sheet.utilisation(problem), sheet.used_length(problem), totals[index]),
             )?;
         }
         painter.write(out, index)?;
+        if let Some(clear) = sheet
+            .clear_rectangle(problem)
+            .filter(|_| index + 1 == layout.sheets.len())
+        {
+            let (width, height) = (clear.width().floor(), clear.height().floor());
+            writeln!(out, "<p>{width} × {height} mm are left clear.</p>")?;
+        }
         writeln!(out, "</section>")?;
     }
     tables::write_parts(out, source)?;
@@ -75,6 +86,18 @@ pub fn render(source: Source, out: &mut String) -> fmt::Result {
         env!("CARGO_PKG_VERSION")
     )?;
     writeln!(out, "</body>\n</html>")
+}
+
+/// As `1 to 5, 8`, for the sheets with these indices.
+fn numbers(sheets: &[usize]) -> String {
+    let mut runs = Vec::new();
+    for run in sheets.chunk_by(|one, next| one + 1 == *next) {
+        runs.push(match run {
+            [first, .., last] => format!("{} to {}", first + 1, last + 1),
+            _ => (run[0] + 1).to_string(),
+        });
+    }
+    runs.join(", ")
 }
 
 fn write_summary(

@@ -91,6 +91,14 @@ impl Columns {
         );
     }
 
+    pub fn cover(&mut self, profile: &Profile) {
+        for (spans, column) in profile.columns.iter().zip(profile.first_column..) {
+            for &span in spans {
+                self.occupy(column, span);
+            }
+        }
+    }
+
     pub fn stamp(&mut self, stamp: &Stamp, column: usize, y: i32) {
         for &(offset, span) in &stamp.spans {
             self.occupy(

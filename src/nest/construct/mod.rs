@@ -11,8 +11,12 @@ use columns::{Columns, Stamp};
 pub use recipe::Recipe;
 
 use super::outlines::Outlines;
+use crate::geometry::Point;
 use crate::nest::problem::{Arrangement, GridProblem, Orientation, Pose};
-use crate::nest::shape::{Cell, Profile};
+use crate::nest::shape::{Cell, Polygon, Profile, boolean, grow};
+
+/// One cell for leaving the axes, and one for rounding the turned corners.
+const TILT_CLEARANCE: f64 = 2.0;
 
 const COLUMNS_PER_PART: f64 = 48.0;
 const MAX_COLUMNS_PER_SHEET: i32 = 3000;
@@ -21,12 +25,17 @@ const MAX_COLUMNS_PER_PART: i32 = 2000;
 /// A sheet with less free area than this share of a part's is not searched. Areas differ a little by orientation.
 const MIN_FREE_SHARE: f64 = 0.99;
 
-/// What constructions share: the profiles of outlines, and the empty sheets.
-pub struct Constructor<'a> {
-    problem: &'a GridProblem<'a>,
+/// The profiles of outlines, which every problem on those outlines shares.
+pub struct Stamps<'a> {
     outlines: Arc<Outlines<'a>>,
     column_width: i32,
     stamps: Vec<OnceLock<Stamp>>,
+}
+
+/// What constructions of one problem share: its empty sheets.
+pub struct Constructor<'a> {
+    problem: &'a GridProblem<'a>,
+    stamps: &'a Stamps<'a>,
     /// The least qualities that parts ask for; each sees other zones as obstacles.
     qualities: Vec<Option<u32>>,
     blanks: Vec<OnceLock<Sheet>>,
@@ -46,9 +55,54 @@ struct Cursor {
     column: usize,
 }
 
-impl<'a> Constructor<'a> {
+impl<'a> Stamps<'a> {
     pub fn new(outlines: Arc<Outlines<'a>>) -> Self {
         let problem = outlines.problem;
+        Self {
+            column_width: column_width(problem),
+            stamps: (0..4 * problem.shapes.len()).map(|_| OnceLock::new()).collect(),
+            outlines,
+        }
+    }
+
+    fn get(&self, orientation: Orientation) -> &Stamp {
+        self.stamps[orientation.index()].get_or_init(|| {
+            let turned = self
+                .outlines
+                .get(orientation.outline())
+                .quarter_turned(orientation.turns());
+            let corner = turned.bounds().min;
+            let from_corner = turned.mapped(|cell| Cell::new(cell.x - corner.x, cell.y - corner.y));
+            Stamp::new(
+                &Profile::covering(&from_corner, self.column_width),
+                self.outlines.problem.size(orientation),
+            )
+        })
+    }
+
+    /// The columns that an outline covers where it lies.
+    fn profile_at(&self, pose: Pose) -> Profile {
+        let turned = self
+            .outlines
+            .get(pose.orientation.outline())
+            .quarter_turned(pose.orientation.turns());
+        if pose.tilt == 0.0 {
+            return Profile::covering(&turned.mapped(|cell| cell + pose.position()), self.column_width);
+        }
+        let turn = Point::from_angle(pose.tilt.into());
+        let tilted = turned.mapped(|cell| {
+            let point = Point::new(cell.x.into(), cell.y.into()).turned(turn);
+            Cell::new(point.x.round() as i32, point.y.round() as i32) + pose.position()
+        });
+        let grown = Polygon {
+            rings: boolean::rings_of(grow(&tilted, TILT_CLEARANCE, TILT_CLEARANCE)),
+        };
+        Profile::covering(&grown, self.column_width)
+    }
+}
+
+impl<'a> Constructor<'a> {
+    pub fn new(problem: &'a GridProblem<'a>, stamps: &'a Stamps<'a>) -> Self {
         let mut qualities: Vec<Option<u32>> = problem
             .part_types
             .iter()
@@ -58,9 +112,7 @@ impl<'a> Constructor<'a> {
         qualities.dedup();
         Self {
             problem,
-            outlines,
-            column_width: column_width(problem),
-            stamps: (0..4 * problem.shapes.len()).map(|_| OnceLock::new()).collect(),
+            stamps,
             qualities,
             blanks: problem.containers.iter().map(|_| OnceLock::new()).collect(),
         }
@@ -68,12 +120,36 @@ impl<'a> Constructor<'a> {
 
     /// Copies that find no room stay unplaced, as do all that are left once `should_stop` says so.
     pub fn build(&self, recipe: &Recipe, should_stop: &dyn Fn() -> bool) -> Arrangement {
-        let mut arrangement = Arrangement::empty(self.problem);
+        self.complete(Arrangement::empty(self.problem), recipe, should_stop)
+    }
+
+    /// As `build`, round the copies that are already placed.
+    pub fn complete(
+        &self,
+        mut arrangement: Arrangement,
+        recipe: &Recipe,
+        should_stop: &dyn Fn() -> bool,
+    ) -> Arrangement {
+        let mut order = recipe.order(self.problem);
+        order.retain(|&copy| arrangement.poses[copy].is_none());
+        if order.is_empty() {
+            return arrangement;
+        }
         let mut sheets: Vec<Sheet> = arrangement
             .sheets
             .iter()
             .map(|&container| self.blank(container).clone())
             .collect();
+        for (copy, pose) in arrangement.placed() {
+            if should_stop() {
+                return arrangement.clone();
+            }
+            let (sheet, profile) = (&mut sheets[pose.sheet as usize], self.stamps.profile_at(pose));
+            for columns in &mut sheet.columns {
+                columns.cover(&profile);
+            }
+            sheet.free_area -= self.problem.type_of(copy).area;
+        }
         let mut supply: Vec<usize> = self
             .problem
             .containers
@@ -84,10 +160,7 @@ impl<'a> Constructor<'a> {
             supply[container] -= 1;
         }
         let containers = recipe.containers();
-        for run in recipe
-            .order(self.problem)
-            .chunk_by(|&first, &second| self.problem.copies[first] == self.problem.copies[second])
-        {
+        for run in order.chunk_by(|&first, &second| self.problem.copies[first] == self.problem.copies[second]) {
             let part_type = self.problem.type_of(run[0]);
             let quality = self
                 .qualities
@@ -102,7 +175,7 @@ impl<'a> Constructor<'a> {
                     let takes = |&&container: &&usize| {
                         let fits = |&orientation: &Orientation| {
                             self.blank(container).columns[quality]
-                                .leftmost_place(self.stamp(orientation), 0)
+                                .leftmost_place(self.stamps.get(orientation), 0)
                                 .is_some()
                         };
                         supply[container] > 0 && part_type.orientations.iter().any(fits)
@@ -119,11 +192,11 @@ impl<'a> Constructor<'a> {
                     break;
                 };
                 for columns in &mut sheets[sheet].columns {
-                    columns.stamp(self.stamp(orientation), column, y);
+                    columns.stamp(self.stamps.get(orientation), column, y);
                 }
                 sheets[sheet].free_area -= part_type.area;
                 let corner = self.problem.bounds(orientation).min;
-                let (x, y) = (column as i32 * self.column_width - corner.x, y - corner.y);
+                let (x, y) = (column as i32 * self.stamps.column_width - corner.x, y - corner.y);
                 arrangement.poses[copy] = Some(Pose {
                     sheet: sheet as u32,
                     orientation,
@@ -147,7 +220,7 @@ impl<'a> Constructor<'a> {
         let part_type = self.problem.type_of(copy);
         let mut best = None;
         for (&orientation, cursor) in part_type.orientations.iter().zip(cursors) {
-            let stamp = self.stamp(orientation);
+            let stamp = self.stamps.get(orientation);
             while let Some(sheet) = sheets.get(cursor.sheet) {
                 let has_area = sheet.free_area >= MIN_FREE_SHARE * part_type.area;
                 if let Some((column, y)) = has_area
@@ -158,7 +231,7 @@ impl<'a> Constructor<'a> {
                     let rank = (
                         cursor.sheet,
                         !recipe.prefers(self.problem.copies[copy], orientation),
-                        column as i32 * self.column_width + (recipe.width_weight * stamp.size.x as f32) as i32,
+                        column as i32 * self.stamps.column_width + (recipe.width_weight * stamp.size.x as f32) as i32,
                         y,
                     );
                     if best.is_none_or(|(best_rank, _)| rank < best_rank) {
@@ -175,41 +248,18 @@ impl<'a> Constructor<'a> {
         best.map(|(_, place)| place)
     }
 
-    fn stamp(&self, orientation: Orientation) -> &Stamp {
-        self.stamps[orientation.index()].get_or_init(|| {
-            let turned = self
-                .outlines
-                .get(orientation.outline())
-                .quarter_turned(orientation.turns());
-            let corner = turned.bounds().min;
-            let from_corner = turned.mapped(|cell| Cell::new(cell.x - corner.x, cell.y - corner.y));
-            Stamp::new(
-                &Profile::covering(&from_corner, self.column_width),
-                self.problem.size(orientation),
-            )
-        })
-    }
-
     fn blank(&self, container: usize) -> &Sheet {
         self.blanks[container].get_or_init(|| {
             let container = &self.problem.containers[container];
-            let mut columns = vec![Columns::new(container.size, self.column_width); self.qualities.len()];
+            let mut columns = vec![Columns::new(container.size, self.stamps.column_width); self.qualities.len()];
             for obstacle in &container.obstacles {
-                let placed = self
-                    .outlines
-                    .get(obstacle.outline)
-                    .mapped(|cell| cell + obstacle.position);
-                let profile = Profile::covering(&placed, self.column_width);
+                let profile = self.stamps.profile_at(obstacle.pose);
                 for (columns, _) in columns
                     .iter_mut()
                     .zip(&self.qualities)
                     .filter(|(_, quality)| obstacle.bars(**quality))
                 {
-                    for (spans, column) in profile.columns.iter().zip(profile.first_column..) {
-                        for &span in spans {
-                            columns.occupy(column, span);
-                        }
-                    }
+                    columns.cover(&profile);
                 }
             }
             Sheet {
@@ -262,5 +312,6 @@ fn greatest_common_divisor(first: i32, second: i32) -> i32 {
 
 /// A layout by construction alone, on the finest outlines.
 pub fn first_layout(problem: &GridProblem, should_stop: &dyn Fn() -> bool) -> Arrangement {
-    Constructor::new(Outlines::new(problem, 0.0).into()).build(&Recipe::plain(problem), should_stop)
+    let stamps = Stamps::new(Outlines::new(problem, 0.0).into());
+    Constructor::new(problem, &stamps).build(&Recipe::plain(problem), should_stop)
 }

@@ -3,7 +3,7 @@
 use super::{GridProblem, Orientation};
 use crate::geometry::Point;
 use crate::model::{Layout, PlacedCopy, Problem, SheetLayout, UnplacedCopies};
-use crate::nest::shape::quarter_turned;
+use crate::nest::shape::Cell;
 
 /// Where one copy lies: its orientation, tilted about its origin, which is moved to a whole cell.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -34,11 +34,29 @@ pub struct Score {
     pub sheet_count: usize,
     /// How far the parts on the last sheet reach, in cells.
     pub length: i32,
+    /// The same, along y.
+    pub breadth: i32,
+    /// The copies that do not lie straight.
+    pub tilted: usize,
 }
 
 impl Score {
+    /// What is only just as good as this by the aims up to the length.
+    pub fn by_length(&self) -> Self {
+        Self {
+            breadth: i32::MAX,
+            tilted: usize::MAX,
+            ..self.clone()
+        }
+    }
     pub fn is_complete(&self) -> bool {
         self.missing.iter().all(|&area| area == 0)
+    }
+}
+
+impl Pose {
+    pub fn position(&self) -> Cell {
+        Cell::new(self.x as i32, self.y as i32)
     }
 }
 
@@ -72,13 +90,16 @@ impl Arrangement {
                 self.sheets.push(container);
             }
         }
-        let mut reaches: Vec<Option<i32>> = self
+        // The greatest x and y on each sheet.
+        let mut reaches: Vec<Option<(i32, i32)>> = self
             .sheets
             .iter()
-            .map(|&container| fixed_on(container).map(|fixed| fixed.reach))
+            .map(|&container| fixed_on(container).map(|fixed| (fixed.reach.x, fixed.reach.y)))
             .collect();
         for (_, pose) in self.placed() {
-            reaches[pose.sheet as usize] = reaches[pose.sheet as usize].max(Some(problem.reach(pose)));
+            let corner = problem.posed_bounds(pose).max;
+            let (x, y) = reaches[pose.sheet as usize].get_or_insert((corner.x, corner.y));
+            (*x, *y) = (corner.x.max(*x), corner.y.max(*y));
         }
         let is_free = |sheet: usize| fixed_on(self.sheets[sheet]).is_none();
         let mut kept: Vec<usize> = (0..self.sheets.len())
@@ -93,6 +114,7 @@ impl Arrangement {
             }
         }
         self.keep_sheets(&kept);
+        let (length, breadth) = kept.last().and_then(|&sheet| reaches[sheet]).unwrap_or((0, 0));
         let mut missing = vec![0; problem.priority_levels];
         for part_type in self.unplaced().map(|copy| problem.type_of(copy)) {
             missing[part_type.priority_level] += part_type.worth;
@@ -105,7 +127,9 @@ impl Arrangement {
                 .map(|&container| problem.containers[container].cost)
                 .sum(),
             sheet_count: self.sheets.len(),
-            length: kept.last().and_then(|&sheet| reaches[sheet]).unwrap_or(0),
+            length,
+            breadth,
+            tilted: self.placed().filter(|(_, pose)| pose.tilt != 0.0).count(),
         }
     }
 
@@ -130,15 +154,7 @@ impl Arrangement {
 impl GridProblem<'_> {
     /// The greatest x of a posed outline.
     pub fn reach(&self, pose: Pose) -> i32 {
-        let turn = Point::from_angle(pose.tilt.into());
-        let corners = self.outlines[pose.orientation.outline()]
-            .outer()
-            .iter()
-            .map(|&cell| quarter_turned(cell, pose.orientation.turns()));
-        let farthest = corners
-            .map(|cell| Point::new(cell.x.into(), cell.y.into()).turned(turn).x)
-            .fold(f64::MIN, f64::max);
-        (f64::from(pose.x) + farthest).ceil() as i32
+        self.posed_bounds(pose).max.x
     }
 
     /// Placed area over the stock used, counting the last sheet only as far as its parts reach.

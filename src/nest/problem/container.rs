@@ -1,4 +1,5 @@
 use super::fixed::FixedSheet;
+use super::{Orientation, Pose};
 use crate::geometry::{Contour, Point};
 use crate::model::{Problem, Stock, StockShape, Zone};
 use crate::nest::shape::{Cell, CellBox, Grid, Polygon, boolean, covering_polygons};
@@ -31,14 +32,23 @@ pub struct Container {
 /// A stretch of rim, a defect, a zone or a fixed copy.
 #[derive(Clone)]
 pub struct Obstacle {
-    /// Index into the job's outlines.
-    pub outline: usize,
-    pub position: Cell,
+    /// Its `sheet` means nothing.
+    pub pose: Pose,
     /// `None` bars every part.
     pub quality: Option<u32>,
 }
 
 impl Obstacle {
+    /// `outline` is an index into the problem's outlines.
+    pub fn upright(outline: usize, position: Cell, quality: Option<u32>) -> Self {
+        let pose = Pose {
+            orientation: Orientation::new(outline, 0),
+            x: position.x as f32,
+            y: position.y as f32,
+            ..Pose::default()
+        };
+        Self { pose, quality }
+    }
     pub fn bars(&self, least_quality: Option<u32>) -> bool {
         self.quality
             .zip(least_quality)
@@ -131,11 +141,8 @@ impl Container {
         for (polygon, quality) in flaws.into_iter().map(|flaw| (flaw, None)).chain(graded) {
             let CellBox { min, max } = polygon.bounds();
             let position = Cell::new(min.x.midpoint(max.x), min.y.midpoint(max.y));
-            self.obstacles.push(Obstacle {
-                outline: outlines.len(),
-                position,
-                quality,
-            });
+            self.obstacles
+                .push(Obstacle::upright(outlines.len(), position, quality));
             outlines.push(polygon.mapped(|cell| Cell::new(cell.x - position.x, cell.y - position.y)));
         }
     }

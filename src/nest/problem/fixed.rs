@@ -19,8 +19,8 @@ pub struct FixedSheet {
     /// Its place among the sheets, which it keeps as long as there are that many.
     pub position: usize,
     pub copies: Vec<PlacedCopy>,
-    /// The greatest x of their outlines, in cells.
-    pub reach: i32,
+    /// The greatest x and y of their outlines.
+    pub reach: Cell,
     /// Of their outlines, in cells. It is already taken off the container's capacity.
     pub area: f64,
 }
@@ -34,7 +34,7 @@ impl GridProblem<'_> {
                 continue;
             }
             let mut container = self.containers[*stock].clone();
-            let (mut reach, mut area) = (0, 0.0);
+            let (mut reach, mut area) = (Cell::new(0, 0), 0.0);
             for copy in copies {
                 if is_cancelled() {
                     return None;
@@ -45,13 +45,13 @@ impl GridProblem<'_> {
                     .cells(copy.bounds(self.source).min.x - container.origin.x - self.source.spacing)
                     > container.size.x.into()
                 {
-                    reach = container.size.x;
+                    reach = container.size;
                     continue;
                 }
                 let obstacle = self.obstacle_of(copy, container.origin, &mut known);
-                let outline = &self.outlines[obstacle.outline];
-                reach = reach.max(obstacle.position.x + outline.bounds().max.x);
-                area += outline.area();
+                let corner = self.posed_bounds(obstacle.pose).max;
+                reach = Cell::new(reach.x.max(corner.x), reach.y.max(corner.y));
+                area += self.outlines[obstacle.pose.orientation.outline()].area();
                 container.obstacles.push(obstacle);
             }
             container.capacity = (container.capacity - area).max(1.0);
@@ -59,7 +59,7 @@ impl GridProblem<'_> {
             container.fixed = Some(FixedSheet {
                 position,
                 copies: copies.clone(),
-                reach: reach.min(container.size.x),
+                reach: Cell::new(reach.x.min(container.size.x), reach.y.min(container.size.y)),
                 area,
             });
             self.containers[*stock].supply -= 1;
@@ -83,7 +83,7 @@ impl GridProblem<'_> {
                 .iter()
                 .map(|hole| hole.transformed(copy.transform()))
                 .collect();
-            self.outlines.push(fixed_outline(
+            self.outlines.to_mut().push(fixed_outline(
                 &outer,
                 &holes,
                 origin,
@@ -93,11 +93,7 @@ impl GridProblem<'_> {
             ));
             self.outlines.len() - 1
         });
-        Obstacle {
-            outline,
-            position,
-            quality: None,
-        }
+        Obstacle::upright(outline, position, None)
     }
 
     /// Each container with fixed copies, in the order of their sheets.

@@ -8,10 +8,14 @@ mod angles;
 mod arrangement;
 mod container;
 mod fixed;
+mod pattern;
 mod start;
 
+use std::borrow::Cow;
+
 pub use arrangement::{Arrangement, Pose, Score};
-pub use container::Container;
+pub use container::{Container, Obstacle};
+pub use pattern::Pattern;
 
 use super::shape::{Cell, CellBox, Grid, Polygon, part_outline, quarter_turned, ring_area, simplify_outward};
 use crate::geometry::{Bounds, Contour, Point, Transform};
@@ -19,6 +23,12 @@ use crate::model::{Layout, Part, Problem, Stock, StockShape};
 
 /// The share by which rounding to the grid can make outlines seem larger than a sheet that they fill exactly.
 pub const AREA_ROUNDING: f64 = 1e-5;
+
+/// How much more an area is worth than the same at the next lower priority, where the two are weighed.
+const PRIORITY_RATIO: f64 = 1000.0;
+
+/// Lower priorities are worth the same, or their values would vanish in f64.
+const MAX_PRIORITY_LEVEL: usize = 80;
 
 /// The share of its area that the finest outline gives up to lose needless vertices.
 const FINEST_SHARE: f64 = 1e-4;
@@ -31,17 +41,18 @@ pub struct GridProblem<'a> {
     pub source: &'a Problem,
     pub grid: Grid,
     /// One per part of the problem.
-    pub part_types: Vec<PartType>,
+    pub part_types: Cow<'a, [PartType]>,
     /// The part type of each copy. Kinds that fit no stock have no copies.
     pub copies: Vec<usize>,
-    pub shapes: Vec<Shape>,
+    pub shapes: Cow<'a, [Shape]>,
     /// One per stock of the problem, then one per sheet with fixed copies.
     pub containers: Vec<Container>,
     /// The outline of each shape, then of each obstacle.
-    pub outlines: Vec<Polygon>,
+    pub outlines: Cow<'a, [Polygon]>,
     pub priority_levels: usize,
 }
 
+#[derive(Clone)]
 pub struct PartType {
     /// Those that the part allows and that lie within the walls of some container.
     pub orientations: Vec<Orientation>,
@@ -54,6 +65,7 @@ pub struct PartType {
     pub least_quality: Option<u32>,
 }
 
+#[derive(Clone)]
 pub struct Shape {
     pub mirrored: bool,
     /// Degrees by which the drawn part was turned.
@@ -103,11 +115,11 @@ impl<'a> GridProblem<'a> {
         let mut on_grid = Self {
             source: problem,
             grid: grid_for(problem),
-            part_types: Vec::new(),
+            part_types: Cow::default(),
             copies: Vec::new(),
-            shapes: Vec::new(),
+            shapes: Cow::default(),
             containers: Vec::new(),
-            outlines: Vec::new(),
+            outlines: Cow::default(),
             priority_levels: priorities.len(),
         };
         on_grid.containers = (0..problem.stock.len())
@@ -122,11 +134,11 @@ impl<'a> GridProblem<'a> {
         }
 
         for (container, stock) in on_grid.containers.iter_mut().zip(&problem.stock) {
-            container.add_obstacles(stock, problem, on_grid.grid, &mut on_grid.outlines);
+            container.add_obstacles(stock, problem, on_grid.grid, on_grid.outlines.to_mut());
         }
         on_grid.add_fixed_sheets(fixed, is_cancelled)?;
         on_grid.fill_useless_holes();
-        for outline in &mut on_grid.outlines {
+        for outline in on_grid.outlines.to_mut() {
             if is_cancelled() {
                 return None;
             }
@@ -139,9 +151,35 @@ impl<'a> GridProblem<'a> {
         &self.part_types[self.copies[copy]]
     }
 
+    /// A copy's worth and priority in one number, for a search that must weigh them.
+    pub fn value_of(&self, copy: usize) -> f64 {
+        let part_type = self.type_of(copy);
+        part_type.worth as f64 / PRIORITY_RATIO.powi(part_type.priority_level.min(MAX_PRIORITY_LEVEL) as i32)
+    }
+
     pub fn bounds(&self, orientation: Orientation) -> CellBox {
         let CellBox { min, max } = self.outlines[orientation.outline()].bounds();
         CellBox::around(&[min, max].map(|corner| quarter_turned(corner, orientation.turns())))
+    }
+
+    /// The box round a posed outline, in whole cells.
+    pub fn posed_bounds(&self, pose: Pose) -> CellBox {
+        let turn = Point::from_angle(pose.tilt.into());
+        let outer = self.outlines[pose.orientation.outline()].outer().iter();
+        let corners = outer.map(|&cell| quarter_turned(cell, pose.orientation.turns()));
+        let Bounds { min, max } =
+            Bounds::around(corners.map(|cell| Point::new(cell.x.into(), cell.y.into()).turned(turn)));
+        let place = Point::new(pose.x.into(), pose.y.into());
+        let (min, max) = (min + place, max + place);
+        CellBox {
+            min: Cell::new(min.x.floor() as i32, min.y.floor() as i32),
+            max: Cell::new(max.x.ceil() as i32, max.y.ceil() as i32),
+        }
+    }
+
+    /// Whether some part may lie at other angles than its orientations.
+    pub fn may_tilt(&self) -> bool {
+        self.shapes.iter().any(|shape| shape.tilts.0 < shape.tilts.1)
     }
 
     /// Width and height of an orientation, in cells.
@@ -185,13 +223,13 @@ impl<'a> GridProblem<'a> {
                     self.grid,
                 );
                 let shape = self.shapes.len();
-                self.shapes.push(Shape {
+                self.shapes.to_mut().push(Shape {
                     mirrored,
                     angle: base.angle,
                     origin,
                     tilts: base.tilts,
                 });
-                self.outlines.push(outline);
+                self.outlines.to_mut().push(outline);
                 let fits = |&orientation: &Orientation| {
                     self.containers
                         .iter()
@@ -209,7 +247,7 @@ impl<'a> GridProblem<'a> {
             self.copies
                 .extend(std::iter::repeat_n(self.part_types.len(), quantity as usize));
         }
-        self.part_types.push(PartType {
+        self.part_types.to_mut().push(PartType {
             area: orientations
                 .first()
                 .map_or(0.0, |first: &Orientation| self.outlines[first.outline()].area()),
@@ -227,7 +265,7 @@ impl<'a> GridProblem<'a> {
             .iter()
             .map(|outline| ring_area(outline.outer()))
             .fold(f64::INFINITY, f64::min);
-        for outline in &mut self.outlines {
+        for outline in self.outlines.to_mut() {
             outline
                 .rings
                 .retain(|ring| ring_area(ring) > 0.0 || -ring_area(ring) >= smallest);

@@ -1,6 +1,6 @@
 //! From a layout in millimetres back to the grid.
 
-use super::{Arrangement, GridProblem, Orientation, Pose};
+use super::{Arrangement, GridProblem, Orientation, Pattern, Pose};
 use crate::geometry::Point;
 use crate::model::{Layout, PlacedCopy};
 
@@ -19,32 +19,23 @@ pub struct Start {
 impl GridProblem<'_> {
     /// The layout's pinned copies must be this problem's fixed ones.
     pub fn start_from(&self, layout: &Layout) -> Start {
-        let mut arrangement = Arrangement {
-            sheets: Vec::new(),
-            poses: vec![None; self.copies.len()],
-        };
+        let mut patterns = Vec::new();
         let mut is_exact = true;
-        let mut next_copy: Vec<usize> = (0..self.part_types.len())
-            .map(|part| self.copies.partition_point(|&other| other < part))
-            .collect();
         for (sheet, placed) in layout.sheets.iter().enumerate() {
             let own = self.fixed_sheets().find(|(_, fixed)| fixed.position == sheet);
             let container = own.map_or(placed.stock, |(container, _)| container);
-            arrangement.sheets.push(container);
+            let mut poses = Vec::new();
             for copy in placed.copies.iter().filter(|copy| !copy.pinned) {
-                let Some((pose, is_same)) = self.nearest_pose(copy, container) else {
-                    is_exact = false;
-                    continue;
-                };
-                is_exact &= is_same;
-                arrangement.poses[next_copy[copy.part]] = Some(Pose {
-                    sheet: sheet as u32,
-                    ..pose
-                });
-                next_copy[copy.part] += 1;
+                let nearest = self.nearest_pose(copy, container);
+                is_exact &= nearest.is_some_and(|(_, is_same)| is_same);
+                poses.extend(nearest.map(|(pose, _)| (copy.part, pose)));
             }
+            patterns.push(Pattern { container, poses });
         }
-        Start { arrangement, is_exact }
+        Start {
+            arrangement: self.arrangement(&patterns),
+            is_exact,
+        }
     }
 
     /// With whether it is exact. `None` if the part has no such orientation, or lies beyond the grid.

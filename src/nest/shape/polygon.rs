@@ -59,6 +59,15 @@ impl CellBox {
         (self.min.x..=self.max.x).contains(&cell.x) && (self.min.y..=self.max.y).contains(&cell.y)
     }
 
+    /// Boxes that only touch meet too.
+    #[inline]
+    pub fn meets(self, other: Self) -> bool {
+        (self.min.x <= other.max.x)
+            & (other.min.x <= self.max.x)
+            & (self.min.y <= other.max.y)
+            & (other.min.y <= self.max.y)
+    }
+
     pub fn ring(self) -> Ring {
         vec![
             self.min,

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::cells;
 use super::columns::Column;
 use super::table::{Row, Table, UNCLOSED_QUOTE, names_drawing};
-use crate::model::units::millimetres_per;
+use crate::model::units::{is_fill, millimetres_per};
 use crate::model::words::folded;
 use crate::project::kind::is_workbook;
 use crate::project::layer::Entry;
@@ -86,6 +86,9 @@ impl<'a> RowReader<'a> {
         let mut line = PartLine::new(shape, &self.origin);
         line.quantity = quantity;
         line.options = options;
+        if is_fill(self.table.cell(row, Column::Quantity)) {
+            line.fill();
+        }
         line.material = self.filled(row, Column::Material).map(str::to_owned);
         line.thickness = self.thickness(row, unit);
         if file.is_some() && unit.is_some() {
@@ -292,6 +295,9 @@ impl<'a> RowReader<'a> {
 fn quantity(cell: &str) -> Result<u32, String> {
     if cell.is_empty() {
         return Err(EMPTY.into());
+    }
+    if is_fill(cell) {
+        return Ok(1);
     }
     let count = cells::whole_number(cell)?;
     count

@@ -8,9 +8,10 @@ use toml::de::DeValue;
 
 use super::layer::{Entry, Section, SettingsLayer, Shape, StockLine};
 use super::material::same_material;
+use super::order::PartLine;
 use super::source::{Field, Source};
 use super::text::{self, Text};
-use super::{FileKind, Order, Output, PathResolver, split_quantity};
+use super::{FileKind, Order, Output, PathResolver, split_quantity, strip_fill};
 use crate::model::units::parse_size;
 use crate::{Error, Format, Job, Result, SettingDescription, Settings};
 
@@ -188,12 +189,21 @@ impl Reader<'_> {
     }
 
     fn input(&mut self, field: &Field, text: &str) -> Result<()> {
-        let (name, quantity) = split_quantity(text).map_err(|cause| field.error(&cause.to_string()))?;
+        let filler = strip_fill(text);
+        let (name, quantity) = match filler {
+            Some(name) => (name, Some(1)),
+            None => split_quantity(text).map_err(|cause| field.error(&cause.to_string()))?,
+        };
         let path = self.find(field, name)?;
         if matches!(FileKind::of(&path), FileKind::JobFile | FileKind::Archive) {
             return Err(field.error("a job file cannot include another, or a ZIP; list drawings and cut lists"));
         }
-        self.order.add_input(&path, quantity, self.resolver, &field.origin)
+        let first = self.order.parts.len();
+        self.order.add_input(&path, quantity, self.resolver, &field.origin)?;
+        if filler.is_some() {
+            self.order.parts[first..].iter_mut().for_each(PartLine::fill);
+        }
+        Ok(())
     }
 
     /// `material = "NAME"` chooses one, and `[material.NAME]` describes one.

@@ -1,7 +1,7 @@
 //! A job file's `[[part]]` and `[[stock]]`.
 
 use super::{FILE_KEYS, JOB_KEYS, Reader, SECTION_KEYS, WORKSHOP_KEYS, roll, settings};
-use crate::model::units::parse_positive_length;
+use crate::model::units::{is_fill, parse_positive_length};
 use crate::model::words::nearest;
 use crate::project::FileKind;
 use crate::project::layer::{Entry, Shape, StockLine};
@@ -52,6 +52,10 @@ impl Reader<'_> {
         for field in fields {
             match field.key {
                 "file" | "length" | "width" => {}
+                "quantity" if field.text().is_ok_and(|text| is_fill(&text)) => {
+                    line.fill();
+                    quantity = Some(1);
+                }
                 "quantity" => quantity = Some(field.count(0)?),
                 "material" => line.material = Some(field.text()?),
                 "thickness" => line.thickness = Some(Thickness::read(&field.text()?, None)),

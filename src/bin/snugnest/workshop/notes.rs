@@ -49,7 +49,8 @@ impl Notes {
         }
         for doubt in nested.warnings_of(WarningKind::Doubt) {
             let mut lines = vec![plain(doubt.message())];
-            lines.extend(results::choice_lines(doubt, as_keys));
+            let choices = doubt.choices().iter().map(|choice| as_keys(choice));
+            lines.extend(results::choice_lines(choices.collect()));
             notes.doubts.push(lines);
         }
         notes

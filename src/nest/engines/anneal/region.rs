@@ -182,7 +182,7 @@ impl Region {
                 .zip(self.least_quality)
                 .is_some_and(|(zone, least)| zone >= least);
             // No stretch is ever added outside the extent, so what lies beyond it can be forgotten.
-            if is_welcome || !meet(bounds, within) {
+            if is_welcome || !bounds.meets(within) {
                 continue;
             }
             let rings = polygons.no_fit(&neighbour.rotated, &self.rotated, should_stop)?;
@@ -227,7 +227,7 @@ impl Region {
                 bounds,
                 ..
             } = *stretch;
-            if !meet(bounds, barrier.bounds) {
+            if !bounds.meets(barrier.bounds) {
                 return true;
             }
             barrier.cross(from, to, Nudge::Left, crossings, |side, share| {
@@ -274,7 +274,7 @@ impl Region {
                 ranges.clear();
                 ranges.extend(clip(from, to, allowed));
                 let bounds = CellBox::around(&[from, to]);
-                for earlier in self.barriers.iter().filter(|earlier| meet(earlier.bounds, bounds)) {
+                for earlier in self.barriers.iter().filter(|earlier| earlier.bounds.meets(bounds)) {
                     if ranges.is_empty() {
                         break;
                     }
@@ -364,10 +364,6 @@ fn padded(CellBox { min, max }: CellBox) -> CellBox {
         min: min + Cell::new(-1, -1),
         max: max + Cell::new(1, 1),
     }
-}
-
-fn meet(one: CellBox, other: CellBox) -> bool {
-    (one.min.x <= other.max.x) & (other.min.x <= one.max.x) & (one.min.y <= other.max.y) & (other.min.y <= one.max.y)
 }
 
 fn least(one: Cell, other: Cell) -> Cell {

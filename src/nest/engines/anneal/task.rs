@@ -47,8 +47,8 @@ impl Window {
             .iter()
             .map(|obstacle| {
                 (
-                    Rotation::new(Orientation::new(obstacle.outline, 0), 0.0),
-                    obstacle.position,
+                    Rotation::new(obstacle.pose.orientation, obstacle.pose.tilt),
+                    obstacle.pose.position(),
                     obstacle.quality,
                 )
             })

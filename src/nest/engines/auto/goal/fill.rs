@@ -8,9 +8,6 @@ use crate::nest::engines::auto::separate::{Neighbourhood, Separator};
 use crate::nest::problem::{AREA_ROUNDING, Arrangement, GridProblem, Score};
 use crate::nest::shared_search::Worker;
 
-/// How much more an area is worth than the same at the next lower priority, as far as annealing is concerned.
-const PRIORITY_RATIO: f64 = 1000.0;
-
 /// A target is dropped after so much work without a gain.
 const IDLE_ITERATIONS_PER_COPY: u64 = 3000;
 
@@ -28,9 +25,6 @@ const HEAD_START_PER_COPY: u64 = 20;
 
 /// The copy just forced in is seldom the one thrown out, which would only undo the move.
 const GUEST_BLAME: f64 = 0.2;
-
-/// Lower priorities are worth the same, or their values would vanish in f64.
-const MAX_PRIORITY_LEVEL: usize = 80;
 
 pub struct Fill {
     /// Of the search's work.
@@ -144,7 +138,7 @@ impl Fill {
             let blame = |copy: usize| {
                 let spared = if copy == guest { GUEST_BLAME } else { 1.0 };
                 (
-                    spared * f64::from(scene.loss_of(copy) * random.between(0.5, 1.0)) / value(problem, copy),
+                    spared * f64::from(scene.loss_of(copy) * random.between(0.5, 1.0)) / problem.value_of(copy),
                     copy,
                 )
             };
@@ -171,9 +165,10 @@ impl Fill {
         }
 
         let found = separator.scene.arrangement();
-        let missing = |arrangement: &Arrangement| arrangement.unplaced().map(|copy| value(problem, copy)).sum::<f64>();
+        let missing =
+            |arrangement: &Arrangement| arrangement.unplaced().map(|copy| problem.value_of(copy)).sum::<f64>();
         let (before, after) = (missing(&self.current), missing(&found));
-        let smallest = pool.iter().map(|&copy| value(problem, copy)).fold(f64::MAX, f64::min);
+        let smallest = pool.iter().map(|&copy| problem.value_of(copy)).fold(f64::MAX, f64::min);
         // The temperature falls to three tenths, so that the search never freezes.
         let temperature = smallest * f64::from(EXCHANGE_TEMPERATURE * (0.3 + 0.7 * heat));
         if after <= before + temperature * f64::from(separator.random.exponential()) {
@@ -187,9 +182,4 @@ impl Fill {
             self.current = found;
         }
     }
-}
-
-fn value(problem: &GridProblem, copy: usize) -> f64 {
-    let part_type = problem.type_of(copy);
-    part_type.worth as f64 / PRIORITY_RATIO.powi(part_type.priority_level.min(MAX_PRIORITY_LEVEL) as i32)
 }

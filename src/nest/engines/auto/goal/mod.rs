@@ -1,16 +1,21 @@
 //! What the search tries next. Each goal turns the best layout into a harder target, and works on it in rounds.
 
 mod fill;
+mod pack;
 mod restock;
 mod shorten;
+mod straighten;
 mod walk;
 
 use fill::Fill;
+pub use pack::Pack;
 use shorten::Shorten;
+pub use shorten::Side;
+pub use straighten::Straighten;
 
 use super::overlap::OverlapMeasure;
 use super::separate::Separator;
-use crate::nest::lower_bounds::LowerBounds;
+use crate::nest::lower_bounds::{LowerBounds, least_breadth};
 use crate::nest::shared_search::Worker;
 
 /// Of the work while polishing, when there is little time left to save a whole sheet.
@@ -22,11 +27,21 @@ const MAX_IDLE_DRAWS: u64 = 200;
 /// A goal that gains has its past work counted at this share, which earns it the next rounds.
 const SUCCESS_DISCOUNT: f32 = 0.8;
 
+/// Work for a separator, whichever overlap measure it has.
+pub trait Goal {
+    /// The share of the budget at which it ends.
+    fn until(&self) -> f64;
+
+    fn pursue<M: OverlapMeasure>(self, separator: &mut Separator<M>, worker: &mut Worker);
+}
+
 /// One stretch of the search on one set of outlines.
 #[derive(Clone, Copy)]
 pub struct Stage {
     /// The share of the budget at which it ends.
     pub until: f64,
+    /// With the breadth, the length and the sheets are left as they are.
+    pub side: Side,
     /// Whether to keep the layout's structure, and only close its gaps.
     pub polishes: bool,
     /// The least share of the length that exploring takes off at once.
@@ -35,9 +50,42 @@ pub struct Stage {
     pub patience: u64,
 }
 
+impl Goal for Stage {
+    fn until(&self) -> f64 {
+        self.until
+    }
+
+    fn pursue<M: OverlapMeasure>(self, separator: &mut Separator<M>, worker: &mut Worker) {
+        match self.side {
+            Side::Length => save_stock(separator, worker, &LowerBounds::new(separator.scene.problem), self),
+            Side::Breadth => narrow(separator, worker, self),
+        }
+    }
+}
+
+/// Packs the last sheet across, which leaves a wider offcut beside the parts.
+fn narrow<M: OverlapMeasure>(separator: &mut Separator<M>, worker: &mut Worker, stage: Stage) {
+    let problem = separator.scene.problem;
+    let mut shorten = Shorten::new(stage);
+    let (begun, mut last_gain) = (worker.progress(), worker.iterations());
+    while worker.progress() < stage.until && worker.iterations() - last_gain < stage.patience {
+        let Some(best) = worker.best().cloned() else { return };
+        let least = least_breadth(problem, &best.arrangement, &best.score);
+        if best.score.breadth <= least {
+            return;
+        }
+        let heat = 1.0 - ((worker.progress() - begun) / (stage.until - begun)) as f32;
+        shorten.explore(separator, worker, &best, least, heat);
+        worker.spend(problem, 1);
+        if worker.best().is_some_and(|now| now.score < best.score) {
+            last_gain = worker.iterations();
+        }
+    }
+}
+
 /// Shares the work between shortening the last sheet and fitting all parts on fewer or cheaper sheets. A goal that
 /// has just succeeded goes first; goals that fail take turns.
-pub fn pursue<M: OverlapMeasure>(
+fn save_stock<M: OverlapMeasure>(
     separator: &mut Separator<M>,
     worker: &mut Worker,
     bounds: &LowerBounds,

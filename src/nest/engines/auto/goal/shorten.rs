@@ -1,4 +1,4 @@
-//! The goal of using less of the last sheet: move its right wall in, and separate what then overlaps.
+//! The goal of using less of the last sheet: move its right or top wall in, and separate what then overlaps.
 
 use super::Stage;
 use super::walk::Walk;
@@ -40,7 +40,15 @@ const POLISHING_GROWTH: f32 = 1.3;
 /// A job of more copies takes smaller steps.
 const COPIES_FOR_WHOLE_STEP: f32 = 100.0;
 
+/// Which extent of the last sheet is made less.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Side {
+    Length,
+    Breadth,
+}
+
 pub struct Shorten {
+    side: Side,
     /// The share of the length to take off next.
     step: f32,
     least_step: f32,
@@ -56,6 +64,15 @@ struct ShrinkAttempt {
     walk: Walk,
 }
 
+impl Side {
+    pub fn of(self, score: &Score) -> i32 {
+        match self {
+            Self::Length => score.length,
+            Self::Breadth => score.breadth,
+        }
+    }
+}
+
 impl Shorten {
     pub fn new(stage: Stage) -> Self {
         Self {
@@ -64,6 +81,7 @@ impl Shorten {
             } else {
                 BOLDEST_STEP
             },
+            side: stage.side,
             least_step: stage.least_step,
             attempt: None,
             squeezed: None,
@@ -83,24 +101,25 @@ impl Shorten {
 
         // The more parts there are, the more places must give way for the same share.
         let least_step = self.least_step * (COPIES_FOR_WHOLE_STEP / problem.copies.len() as f32).sqrt().min(1.0);
-        let worthwhile = shorter(best, ATTEMPT_LEAD * least_step, least_length);
+        let worthwhile = shorter(best, self.side, ATTEMPT_LEAD * least_step, least_length);
         self.attempt.take_if(|attempt| {
             attempt.sheets != best.arrangement.sheets
                 || attempt.aim.missing != best.score.missing
                 || attempt.aim > worthwhile
         });
         if let Some(attempt) = &mut self.attempt {
-            separator
-                .scene
-                .set_sheets(&attempt.sheets, Some(attempt.aim.length as f32));
+            separator.scene.set_sheets(&attempt.sheets, Some(&attempt.aim));
             separator.aim = Some(attempt.aim.clone());
             if attempt.walk.step(separator, worker, PATIENCE, heat) {
                 worker.offer(problem, separator.scene.arrangement());
             }
             return;
         }
-        let (aim, is_bold) = (shorter(best, self.step, least_length), self.step > least_step);
-        let fits = cut(separator, worker, best, &aim);
+        let (aim, is_bold) = (
+            shorter(best, self.side, self.step, least_length),
+            self.step > least_step,
+        );
+        let fits = cut(separator, worker, best, self.side, &aim);
         let loss = if fits {
             separator.separate(
                 if is_bold { PATIENCE / 8 } else { PATIENCE },
@@ -134,8 +153,13 @@ impl Shorten {
         if self.squeezed.as_ref() != Some(&best.score) {
             squeeze(separator, worker, least_length);
             self.squeezed = worker.best().map(|best| best.score.clone());
-        } else if cut(separator, worker, best, &shorter(best, self.step, least_length))
-            && separator.separate(PATIENCE / 2, Neighbourhood::Local, worker) == 0.0
+        } else if cut(
+            separator,
+            worker,
+            best,
+            self.side,
+            &shorter(best, self.side, self.step, least_length),
+        ) && separator.separate(PATIENCE / 2, Neighbourhood::Local, worker) == 0.0
         {
             worker.offer(separator.scene.problem, separator.scene.arrangement());
             self.step = (POLISHING_GROWTH * self.step).min(BOLDEST_STEP);
@@ -149,25 +173,41 @@ impl Shorten {
     }
 }
 
-fn shorter(best: &Incumbent, step: f32, least_length: i32) -> Score {
-    Score {
-        length: ((best.score.length as f32 * (1.0 - step)) as i32).max(least_length),
-        ..best.score.clone()
+fn shorter(best: &Incumbent, side: Side, step: f32, least_length: i32) -> Score {
+    let extent = ((side.of(&best.score) as f32 * (1.0 - step)) as i32).max(least_length);
+    match side {
+        Side::Length => Score {
+            length: extent,
+            ..best.score.by_length()
+        },
+        Side::Breadth => Score {
+            breadth: extent,
+            ..best.score.by_length()
+        },
     }
 }
 
 /// Loads `best` with a slice taken out of its last sheet. False if some copy then fits nowhere.
-fn cut<M: OverlapMeasure>(separator: &mut Separator<M>, worker: &mut Worker, best: &Incumbent, aim: &Score) -> bool {
-    let (seam, shift) = (
-        separator.random.unit() * best.score.length as f32,
-        (best.score.length - aim.length) as f32,
-    );
-    let homeless = load_moved(
-        separator,
-        &best.arrangement,
-        aim,
-        |x| if x > seam { x - shift } else { x },
-    );
+fn cut<M: OverlapMeasure>(
+    separator: &mut Separator<M>,
+    worker: &mut Worker,
+    best: &Incumbent,
+    side: Side,
+    aim: &Score,
+) -> bool {
+    let extent = side.of(&best.score);
+    let (seam, shift) = (separator.random.unit() * extent as f32, (extent - side.of(aim)) as f32);
+    let closed = |place: f32| if place > seam { place - shift } else { place };
+    let homeless = load_moved(separator, &best.arrangement, aim, |pose| match side {
+        Side::Length => Pose {
+            x: closed(pose.x),
+            ..pose
+        },
+        Side::Breadth => Pose {
+            y: closed(pose.y),
+            ..pose
+        },
+    });
     homeless.into_iter().all(|copy| separator.insert(copy, worker))
 }
 
@@ -178,9 +218,13 @@ fn squeeze<M: OverlapMeasure>(separator: &mut Separator<M>, worker: &mut Worker,
         let Some(best) = worker.best().cloned().filter(|best| best.score.length > least_length) else {
             break;
         };
-        let aim = shorter(&best, step, least_length);
+        let aim = shorter(&best, Side::Length, step, least_length);
         let ratio = aim.length as f32 / best.score.length as f32;
-        let is_shorter = load_moved(separator, &best.arrangement, &aim, |x| x * ratio).is_empty()
+        let is_shorter = load_moved(separator, &best.arrangement, &aim, |pose| Pose {
+            x: pose.x * ratio,
+            ..pose
+        })
+        .is_empty()
             && separator.relax(MAX_SQUEEZING_SWEEPS, worker)
             && worker.offer(separator.scene.problem, separator.scene.arrangement());
         if !is_shorter {
@@ -194,21 +238,14 @@ fn load_moved<M: OverlapMeasure>(
     separator: &mut Separator<M>,
     from: &Arrangement,
     aim: &Score,
-    new_x: impl Fn(f32) -> f32,
+    shifted: impl Fn(Pose) -> Pose,
 ) -> Vec<usize> {
     let last = from.sheets.len() as u32 - 1;
     let moved = |pose: Pose| {
-        if pose.sheet == last {
-            Pose {
-                x: new_x(pose.x),
-                ..pose
-            }
-        } else {
-            pose
-        }
+        if pose.sheet == last { shifted(pose) } else { pose }
     };
     let poses: Vec<Option<Pose>> = from.poses.iter().map(|pose| pose.map(moved)).collect();
     separator.aim = Some(aim.clone());
-    separator.scene.set_sheets(&from.sheets, Some(aim.length as f32));
+    separator.scene.set_sheets(&from.sheets, Some(aim));
     separator.scene.load(&poses)
 }

@@ -37,8 +37,24 @@ impl Walk {
         patience: usize,
         heat: f32,
     ) -> bool {
-        separator.scene.load(&self.poses);
+        self.load(separator);
         shake(separator);
+        self.settle(separator, worker, patience, heat)
+    }
+
+    /// Puts the walk's state in the scene, for a change of the caller's own.
+    pub fn load<M: OverlapMeasure>(&self, separator: &mut Separator<M>) {
+        separator.scene.load(&self.poses);
+    }
+
+    /// Separates the changed scene, and may take it for the walk's state. True if it is left without overlap.
+    pub fn settle<M: OverlapMeasure>(
+        &mut self,
+        separator: &mut Separator<M>,
+        worker: &mut Worker,
+        patience: usize,
+        heat: f32,
+    ) -> bool {
         let loss = separator.separate(patience, Neighbourhood::Anywhere, worker);
         let temperature = COLDEST + (HOTTEST - COLDEST) * heat;
         if loss <= self.loss * (1.0 + temperature * separator.random.exponential()) {

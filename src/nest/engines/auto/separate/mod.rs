@@ -34,6 +34,8 @@ pub struct Separator<'a, M> {
     pub random: &'a mut Random,
     /// What success would score. The work is dropped once another thread has got as far.
     pub aim: Option<Score>,
+    /// Moves bring no tilt, though the measure could take it.
+    pub holds_straight: bool,
     /// The share of the budget at which to give up.
     until: f64,
     weights: Weights,
@@ -50,6 +52,7 @@ impl<'a, M: OverlapMeasure> Separator<'a, M> {
             random,
             weights: Weights::new(problem.copies.len()),
             aim: None,
+            holds_straight: false,
             until,
             contacts: Vec::new(),
             contact_sources: Vec::new(),
@@ -63,6 +66,19 @@ impl<'a, M: OverlapMeasure> Separator<'a, M> {
         self.relocate(copy, Neighbourhood::Thorough);
         worker.spend(self.scene.problem, 4);
         self.scene.pose(copy).is_some()
+    }
+
+    /// Moves one copy alone, while it overlaps and up to `tries` times. True if it ends clear.
+    pub fn free(&mut self, copy: usize, neighbourhood: Neighbourhood, tries: usize, worker: &mut Worker) -> bool {
+        self.weights.reset(self.scene.bodies.len());
+        for _ in 0..tries {
+            if self.scene.overlaps[copy].is_empty() {
+                break;
+            }
+            self.relocate(copy, neighbourhood);
+            worker.spend(self.scene.problem, 1);
+        }
+        self.scene.overlaps[copy].is_empty()
     }
 
     /// Moves overlapping copies until none is left, or `patience` passes bring no real gain, or the stage ends, or

@@ -148,7 +148,7 @@ impl<M: OverlapMeasure> Separator<'_, M> {
                 ..self.some_rotation(copy)
             };
         }
-        let tilt = if M::TILTS && self.random.chance(0.5) {
+        let tilt = if M::TILTS && !self.holds_straight && self.random.chance(0.5) {
             here.tilt + self.random.between(-spread, spread)
         } else {
             here.tilt
@@ -187,7 +187,7 @@ impl<M: OverlapMeasure> Separator<'_, M> {
         let problem = self.scene.problem;
         let orientation = self.random.pick(&problem.type_of(copy).orientations);
         let mut tilt = 0.0;
-        if M::TILTS && self.random.chance(TILTED_SHARE) {
+        if M::TILTS && !self.holds_straight && self.random.chance(TILTED_SHARE) {
             let (least, most) = problem.shapes[orientation.outline()].tilts;
             let half_gap = if problem.type_of(copy).orientations.len() >= 4 {
                 FRAC_PI_2

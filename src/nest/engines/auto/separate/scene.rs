@@ -4,14 +4,14 @@ use std::f32::consts::TAU;
 
 use super::boxes::{BoxIndex, CoarseBox};
 use crate::nest::engines::auto::overlap::{Extent, OverlapMeasure, greater, lesser, typical_size};
-use crate::nest::problem::{Arrangement, GridProblem, Orientation, Pose};
+use crate::nest::problem::{Arrangement, GridProblem, Pose, Score};
 
 /// A body's size is this power of its area over the typical one.
 const SIZE_EXPONENT: f32 = 0.3;
 
 pub struct Sheet {
     pub container: usize,
-    /// The wall on the right, which a search may move in.
+    /// The walls on the right and on top, which a search may move in.
     pub length: f32,
     pub height: f32,
     index: BoxIndex,
@@ -90,17 +90,22 @@ impl<'a, M: OverlapMeasure> Scene<'a, M> {
         self.overlaps[copy].iter().map(|overlap| overlap.loss).sum()
     }
 
-    /// Sets out the sheets, with the last one cut to `last_length`. Copies stay only if the sheets are the same.
-    pub fn set_sheets(&mut self, containers: &[usize], last_length: Option<f32>) {
-        let length_of = |sheet: usize| {
-            last_length
-                .filter(|_| sheet + 1 == containers.len())
-                .unwrap_or(self.problem.containers[containers[sheet]].size.x as f32)
+    /// Sets out the sheets, with the last one cut to the length and breadth of `aim`. Copies stay only if the sheets are
+    /// the same.
+    pub fn set_sheets(&mut self, containers: &[usize], aim: Option<&Score>) {
+        let walls_of = |sheet: usize| {
+            let size = self.problem.containers[containers[sheet]].size;
+            match aim {
+                Some(aim) if sheet + 1 == containers.len() => {
+                    (aim.length.min(size.x) as f32, aim.breadth.min(size.y) as f32)
+                }
+                _ => (size.x as f32, size.y as f32),
+            }
         };
-        let lengths: Vec<f32> = (0..containers.len()).map(length_of).collect();
+        let walls: Vec<(f32, f32)> = (0..containers.len()).map(walls_of).collect();
         if self.sheets.iter().map(|sheet| &sheet.container).eq(containers) {
-            for (sheet, length) in self.sheets.iter_mut().zip(lengths) {
-                sheet.length = length;
+            for (sheet, walls) in self.sheets.iter_mut().zip(walls) {
+                (sheet.length, sheet.height) = walls;
             }
             return;
         }
@@ -110,9 +115,9 @@ impl<'a, M: OverlapMeasure> Scene<'a, M> {
         }
         self.overlaps.iter_mut().for_each(Vec::clear);
         self.sheets.clear();
-        for (&index, length) in containers.iter().zip(lengths) {
+        for (&index, (length, height)) in containers.iter().zip(walls) {
             let container = &self.problem.containers[index];
-            let (height, sheet) = (container.size.y as f32, self.sheets.len() as u32);
+            let sheet = self.sheets.len() as u32;
             let span = if container.is_roll {
                 length
             } else {
@@ -122,25 +127,19 @@ impl<'a, M: OverlapMeasure> Scene<'a, M> {
                 container: index,
                 length,
                 height,
-                index: BoxIndex::new(span, height, self.copy_count() / containers.len()),
+                index: BoxIndex::new(
+                    span,
+                    container.size.y as f32,
+                    self.copy_count() / containers.len() + container.obstacles.len(),
+                ),
             });
             for obstacle in &container.obstacles {
-                let (x, y) = (obstacle.position.x as f32, obstacle.position.y as f32);
                 self.bodies.push(Body {
                     size: 1.0,
                     quality: obstacle.quality.map_or(-1, i64::from),
                     ..Body::default()
                 });
-                self.rest(
-                    self.bodies.len() - 1,
-                    Pose {
-                        sheet,
-                        orientation: Orientation::new(obstacle.outline, 0),
-                        x,
-                        y,
-                        tilt: 0.0,
-                    },
-                );
+                self.rest(self.bodies.len() - 1, Pose { sheet, ..obstacle.pose });
             }
         }
     }
@@ -150,10 +149,9 @@ impl<'a, M: OverlapMeasure> Scene<'a, M> {
         let mut homeless = Vec::new();
         for (copy, &wanted) in poses.iter().enumerate() {
             let is_walled_in = |pose: Pose| {
-                self.sheets[pose.sheet as usize].length
-                    < self.problem.containers[self.sheets[pose.sheet as usize].container]
-                        .size
-                        .x as f32
+                let sheet = &self.sheets[pose.sheet as usize];
+                let size = self.problem.containers[sheet.container].size;
+                sheet.length < size.x as f32 || sheet.height < size.y as f32
             };
             if wanted == self.pose(copy) && !wanted.is_some_and(is_walled_in) {
                 continue;

@@ -120,7 +120,8 @@ impl<M: OverlapMeasure> Separator<'_, M> {
             cost: f32::MAX,
             pose: start,
         };
-        let (least_tilt, most_tilt) = self.scene.problem.shapes[start.orientation.outline()].tilts;
+        let tilts = self.scene.problem.shapes[start.orientation.outline()].tilts;
+        let (least_tilt, most_tilt) = if self.holds_straight { (0.0, 0.0) } else { tilts };
         let radius = self.radius(&start);
         let mut model = Model {
             constraints: [Constraint::default(); MAX_CONSTRAINTS],
