@@ -10,7 +10,7 @@ use crate::import::{self, Imported, Layer, LineGroup};
 use crate::model::{Detail, Error, Part, Result, Rotations, Warning, WarningKind};
 use crate::toolpath::Cutting;
 
-/// The parts found in one DXF or SVG file.
+/// The parts found in one DXF, SVG, PDF, Illustrator, DWG, LightBurn or HPGL file.
 ///
 /// ```
 /// let drawing = snugnest::Drawing::open("samples/bracket.dxf".as_ref(), &Default::default())?;

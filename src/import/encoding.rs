@@ -9,27 +9,13 @@ use super::limits::LARGEST_INFLATED;
 use crate::model::{Error, Result};
 
 /// The first bytes of formats that people mistake for drawings we read, and the way from each to one.
-const FOREIGN: [(&[u8], &str, &str); 15] = [
+const FOREIGN: [(&[u8], &str, &str); 12] = [
     (
-        b"AC10",
-        "a DWG drawing",
-        "save it as DXF in your CAD program, or convert it with the ODA File Converter",
+        b"%!",
+        "a PostScript or EPS file, or an Illustrator file of version 8 or older",
+        RESAVE,
     ),
-    (
-        b"%PDF",
-        "a PDF or Illustrator file",
-        "open it in Inkscape or Illustrator and save it as SVG",
-    ),
-    (
-        b"%!PS",
-        "a PostScript or EPS file",
-        "open it in Inkscape or Illustrator and save it as SVG",
-    ),
-    (
-        b"\xc5\xd0\xd3\xc6",
-        "an EPS file",
-        "open it in Inkscape or Illustrator and save it as SVG",
-    ),
+    (b"\xc5\xd0\xd3\xc6", "an EPS file", RESAVE),
     (
         b"PK\x03\x04",
         "a ZIP archive, or a document packed as one",
@@ -47,18 +33,18 @@ const FOREIGN: [(&[u8], &str, &str); 15] = [
     (b"II*\0", "a TIFF picture", TRACE),
     (b"ISO-10303", "a STEP model", "export the flat pattern or a face as DXF"),
     (b"solid ", "an STL model", "export the flat pattern or a face as DXF"),
-    (b"IN;", "an HPGL plot", "open it in Inkscape and save it as SVG"),
     (
         b"version https://git-lfs",
         "a Git LFS pointer",
         "fetch the drawing itself with git lfs pull",
     ),
 ];
+const RESAVE: &str = "open it in Inkscape or Illustrator and save it as PDF or SVG";
 const TRACE: &str = "trace it to outlines, as with Inkscape's Trace Bitmap, and save those as SVG";
 
 pub fn refuse_foreign(bytes: &[u8]) -> Result<()> {
     match FOREIGN.iter().find(|(start, ..)| bytes.starts_with(start)) {
-        Some((_, what, mend)) => Err(Error::input(format!("this is {what}, not DXF or SVG; {mend}"))),
+        Some((_, what, mend)) => Err(Error::input(format!("this is {what}, which is not read; {mend}"))),
         None => Ok(()),
     }
 }

@@ -54,16 +54,16 @@ pub fn has_a_drilled_part(contents: &[&Region]) -> bool {
     contents.iter().filter(is_its_hole).nth(1).is_some()
 }
 
-pub fn is_page(region: &Region, page: Option<Bounds>) -> bool {
-    page.is_some_and(|page| region.is_rectangle() && region.bounds.grown(PAGE_SLACK).encloses(page))
+pub fn is_page(region: &Region, pages: &[Bounds]) -> bool {
+    pages.iter().any(|&page| region.bounds.grown(PAGE_SLACK).encloses(page)) && region.is_rectangle()
 }
 
-pub fn has_size_of_a_sheet(region: &Region, page: Option<Bounds>) -> bool {
+pub fn has_size_of_a_sheet(region: &Region, pages: &[Bounds]) -> bool {
     let (width, height) = (region.bounds.width(), region.bounds.height());
     let is_this = |&(short, long): &(f64, f64)| {
         (width.min(height) - short).abs() < SHEET_SLACK && (width.max(height) - long).abs() < SHEET_SLACK
     };
-    is_page(region, page) || (region.is_rectangle() && SHEETS.iter().any(is_this))
+    is_page(region, pages) || (region.is_rectangle() && SHEETS.iter().any(is_this))
 }
 
 /// Whether the loops within `frame` look like parts rather than holes: they fill some of it, or the largest has holes.

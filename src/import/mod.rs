@@ -21,6 +21,8 @@ mod settings;
 mod sort;
 mod stock;
 
+use std::sync::Arc;
+
 pub use formats::instance;
 use limits::Work;
 use notes::{Notes, choice};
@@ -82,7 +84,7 @@ struct Context<'a> {
     notes: Notes,
     work: Work,
     vertices: u64,
-    page: Option<Bounds>,
+    pages: Arc<[Bounds]>,
     is_garment: bool,
     /// Outlines that did not close, and the loops in them.
     unread: Vec<Contour>,
@@ -96,7 +98,7 @@ impl<'a> Context<'a> {
             notes: std::mem::take(&mut raw.notes),
             work: Work::for_vertices(raw.vertices),
             vertices: raw.vertices,
-            page: raw.page,
+            pages: raw.pages.as_slice().into(),
             is_garment: raw.is_garment,
             unread: Vec::new(),
         }
@@ -108,6 +110,7 @@ impl<'a> Context<'a> {
             notes: Notes::default(),
             work: Work::for_vertices(self.vertices),
             unread: Vec::new(),
+            pages: self.pages.clone(),
             ..*self
         }
     }
@@ -138,7 +141,7 @@ impl<'a> Context<'a> {
     }
 }
 
-/// Reads a DXF or SVG drawing, told apart by content. Parts are named after `stem`; there may be none.
+/// Reads a drawing, whose format is told by its content. Parts are named after `stem`; there may be none.
 pub fn read_parts(bytes: &[u8], stem: &str, settings: &ImportSettings) -> Result<Imported> {
     let mut raw = formats::read_drawing(bytes, settings)?;
     let mut context = Context::new(settings, &mut raw);

@@ -77,7 +77,7 @@ impl Sizes {
 }
 
 pub fn check_unit(unit: &Unit, sizes: &Sizes, notes: &mut Notes) {
-    if unit.basis == Basis::Given || sizes.whole == Bounds::EMPTY {
+    if matches!(unit.basis, Basis::Given | Basis::Fixed) || sizes.whole == Bounds::EMPTY {
         return;
     }
     let (width, height) = (sizes.whole.width(), sizes.whole.height());

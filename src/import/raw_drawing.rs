@@ -95,6 +95,8 @@ pub struct Item {
     pub hidden: bool,
     /// What the file itself says is to be done with it. Only the user's word overrules that.
     pub stated: Option<Operation>,
+    /// Why what is stated may not be what is meant. Reads well in brackets.
+    pub doubt: Option<&'static str>,
     /// Of the block or element that it is in.
     pub name: Option<Arc<str>>,
     /// Boxed, as few items are points.
@@ -110,6 +112,7 @@ impl Item {
             parents: Arc::default(),
             hidden: false,
             stated: None,
+            doubt: None,
             name: None,
             notch: None,
         }
@@ -168,6 +171,8 @@ pub struct Unit {
 pub enum Basis {
     Given,
     Declared,
+    /// By the format, so a size is no reason to doubt it.
+    Fixed,
     Assumed,
 }
 
@@ -196,8 +201,8 @@ impl Unit {
 
 pub struct RawDrawing {
     pub items: Vec<Item>,
-    /// In mm, if the file has one.
-    pub page: Option<Bounds>,
+    /// Where each lies, in mm, if the file has any.
+    pub pages: Vec<Bounds>,
     /// The shapes that a clip has changed or hidden, as they were drawn.
     pub clipped: Vec<Curve>,
     pub is_garment: bool,
@@ -214,7 +219,7 @@ impl RawDrawing {
     pub fn new(unit: Unit, tolerance: f64, notes: Notes) -> Self {
         Self {
             items: Vec::new(),
-            page: None,
+            pages: Vec::new(),
             clipped: Vec::new(),
             is_garment: false,
             pieces: Vec::new(),

@@ -1,3 +1,5 @@
+use std::ops::RangeInclusive;
+
 use super::operations::{Operation, Selector};
 use crate::model::Rotations;
 
@@ -11,6 +13,12 @@ pub struct ImportSettings {
     /// Millimetres per drawing unit.
     pub unit: Option<f64>,
     pub dpi: Option<f64>,
+    /// Millimetres per step of an HPGL plot.
+    pub plotter_step: Option<f64>,
+    /// The blade offset that an HPGL plot allows for, in mm.
+    pub plotter_offset: Option<f64>,
+    /// Counted from 1. One that ends at `u32::MAX` runs to the last page.
+    pub pages: Vec<RangeInclusive<u32>>,
     /// The widest gap that is closed.
     pub join: Option<f64>,
     pub layers: Vec<Selector>,
@@ -35,6 +43,9 @@ impl Default for ImportSettings {
             tolerance: 0.01,
             unit: None,
             dpi: None,
+            plotter_step: None,
+            plotter_offset: None,
+            pages: Vec::new(),
             join: None,
             layers: Vec::new(),
             operations: Vec::new(),

@@ -2,10 +2,17 @@
 
 mod damage;
 mod doubts;
+#[cfg(feature = "dwg")]
+mod dwg;
 mod dxf;
 mod formats;
 mod garment;
+mod hpgl;
+mod lightburn;
+mod mutation;
 mod operations;
+#[cfg(feature = "pdf")]
+mod pdf;
 mod repair;
 mod seen;
 mod svg;

@@ -703,7 +703,8 @@ SnugnestStatus snugnest_job_part_contour(struct SnugnestJob *job,
                                          uint32_t capacity,
                                          uint32_t *count);
 
-// Adds every part of a DXF or SVG drawing `quantity` times, after the job's earlier parts. A name that ends in
+// Adds every part of a drawing `quantity` times, after the job's earlier parts. The content tells its format: DXF,
+// SVG, PDF, Illustrator, DWG, LightBurn or HPGL. A name that ends in
 // ".json" is a jagua-rs instance, which also brings its stock if the job has none yet.
 SnugnestStatus snugnest_job_add_file(struct SnugnestJob *job, const char *path, uint32_t quantity);
 

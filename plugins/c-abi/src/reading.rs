@@ -11,7 +11,8 @@ use crate::pointers::{array, text};
 use crate::status::SnugnestStatus;
 use crate::worker::on_worker;
 
-/// Adds every part of a DXF or SVG drawing `quantity` times, after the job's earlier parts. A name that ends in
+/// Adds every part of a drawing `quantity` times, after the job's earlier parts. The content tells its format: DXF,
+/// SVG, PDF, Illustrator, DWG, LightBurn or HPGL. A name that ends in
 /// ".json" is a jagua-rs instance, which also brings its stock if the job has none yet.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugnest_job_add_file(

@@ -19,7 +19,7 @@ Examples:
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A DXF or SVG drawing
+    /// A DXF, SVG, PDF, Illustrator, DWG, LightBurn or HPGL drawing
     input: PathBuf,
 
     /// File to write: .dxf, .svg, .nc, .gcode or .plt; repeats

@@ -172,9 +172,9 @@ fn set_backdrops_aside(figures: &mut Vec<Figure>, groups: &mut [Group], context:
             let mut within = survey.loops_within(region.bounds, context)?;
             within.retain(|&other| figures[other].group != index);
             let contents: Vec<&Region> = within.iter().map(|&other| &survey.regions[other]).collect();
-            let is_backdrop = group.key.appearance == Appearance::Filled && frames::is_page(region, context.page);
+            let is_backdrop = group.key.appearance == Appearance::Filled && frames::is_page(region, &context.pages);
             let is_filled_sheet =
-                frames::has_size_of_a_sheet(region, context.page) && frames::looks_like_parts(region, &contents);
+                frames::has_size_of_a_sheet(region, &context.pages) && frames::looks_like_parts(region, &contents);
             // A plate may be engraved with the outline of what is screwed to it, but then the holes are drawn as the plate is.
             are_sheets &= is_filled_sheet
                 || (is_backdrop && !contents.is_empty())
@@ -269,7 +269,7 @@ fn strays_of(figures: &[Figure], groups: &[Group], survey: &Survey, context: &mu
     strays.largest = largest.area;
     strays.are_frames = !contents.is_empty()
         && largest.is_rectangle()
-        && (frames::looks_like_parts(largest, &contents) || frames::has_size_of_a_sheet(largest, context.page));
+        && (frames::looks_like_parts(largest, &contents) || frames::has_size_of_a_sheet(largest, &context.pages));
     let is_sparse = contents.iter().map(|region| region.area).sum::<f64>() < frames::LEAST_FILL * largest.area;
     let are_screw_holes = contents.iter().all(|region| frames::is_screw_hole(region.contour));
     strays.holds_holes = !contents.is_empty() && (are_screw_holes || (is_sparse && !largest.is_rectangle()));

@@ -100,6 +100,7 @@ pub struct GroupKey {
     pub fill: Option<Colour>,
     pub is_hidden: bool,
     pub stated: Option<Operation>,
+    pub doubt: Option<&'static str>,
 }
 
 impl GroupKey {
@@ -113,6 +114,7 @@ impl GroupKey {
             fill: item.fill,
             is_hidden: item.hidden,
             stated: item.stated,
+            doubt: item.doubt,
         }
     }
 
@@ -295,6 +297,9 @@ impl Group {
             }
             Appearance::ScaleBar => return (Verdict::sure(Operation::Ignore, "a scale bar"), false),
             _ => {}
+        }
+        if let (Some(operation), Some(reason)) = (key.stated, key.doubt) {
+            return (Verdict::doubtful(operation, reason), has_rule_by_place);
         }
         if let Some(operation) = key.stated {
             let verdict = Verdict {

@@ -58,6 +58,11 @@ pub fn names_an_operation(name: &str) -> bool {
     names::meaning_of(name).is_some_and(|meaning| meaning.force >= Force::Plain)
 }
 
+/// Whether a name speaks of engraving, scoring or the like.
+pub fn names_a_mark(name: &str) -> bool {
+    names::meaning_of(name).is_some_and(|meaning| meaning.operation == Operation::Mark && meaning.force > Force::Hint)
+}
+
 /// A drawing's groups, each with its operation.
 pub struct Operations {
     groups: Vec<Group>,

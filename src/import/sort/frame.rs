@@ -57,7 +57,7 @@ fn may_be_a_frame(node: &Node, tree: &Tree, context: &Context) -> bool {
     let count = node.children.len();
     let with_holes = holes.clone().filter(|hole| !hole.children.is_empty()).count();
     let filled = holes.map(|hole| hole.region.area).sum::<f64>() / node.region.area;
-    let is_sheet = frames::has_size_of_a_sheet(&node.region, context.page);
+    let is_sheet = frames::has_size_of_a_sheet(&node.region, &context.pages);
     (with_holes > 0 && 4 * with_holes >= count)
         || (count > 2 && filled > CROWDED)
         || (count > 1 && is_sheet && filled > frames::LEAST_FILL)

@@ -4,6 +4,8 @@ mod table;
 
 pub use table::TABLE;
 
+use std::ops::RangeInclusive;
+
 use super::{Settings, check};
 use crate::import::{ImportSettings, Operation, Selector};
 use crate::model::{Error, Result, Rotations, Unit};
@@ -42,6 +44,48 @@ impl Settings {
     pub fn set_dpi(&mut self, value: impl Into<Option<f64>>) -> Result<()> {
         self.import.dpi = check::within(value.into(), 1.0..=1e6, "")?;
         Ok(())
+    }
+
+    /// The length of one step of an HPGL plot, in mm. `None` is the standard's 0.025.
+    pub fn plotter_step(&self) -> Option<f64> {
+        self.import.plotter_step
+    }
+
+    /// Sets [`plotter_step`](Self::plotter_step).
+    pub fn set_plotter_step(&mut self, value: impl Into<Option<f64>>) -> Result<()> {
+        self.import.plotter_step = check::within(value.into(), 1e-6..=1e3, " mm")?;
+        Ok(())
+    }
+
+    /// The blade offset that an HPGL plot allows for, in mm, which is taken out again. `None` detects Inkscape's.
+    pub fn plotter_offset(&self) -> Option<f64> {
+        self.import.plotter_offset
+    }
+
+    /// Sets [`plotter_offset`](Self::plotter_offset).
+    pub fn set_plotter_offset(&mut self, value: impl Into<Option<f64>>) -> Result<()> {
+        self.import.plotter_offset = check::within(value.into(), 0.0..=20.0, " mm")?;
+        Ok(())
+    }
+
+    /// The pages of a PDF or an HPGL plot that are read, counted from 1. A range that ends at `u32::MAX` runs to the
+    /// last page. With none, all are read, and several raise a doubt.
+    pub fn pages(&self) -> impl Iterator<Item = RangeInclusive<u32>> {
+        self.import.pages.iter().cloned()
+    }
+
+    /// Adds to [`pages`](Self::pages).
+    pub fn add_pages(&mut self, pages: RangeInclusive<u32>) -> Result<()> {
+        if pages.is_empty() || *pages.start() == 0 {
+            return Err(Error::setting("pages count from 1, and a range of them runs upward"));
+        }
+        self.import.pages.push(pages);
+        Ok(())
+    }
+
+    /// Empties [`pages`](Self::pages).
+    pub fn clear_pages(&mut self) {
+        self.import.pages.clear();
     }
 
     /// The widest gap in an outline that is closed, in mm. 0.1 by default.

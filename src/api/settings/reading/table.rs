@@ -1,5 +1,7 @@
 //! The reading options by name.
 
+use std::ops::RangeInclusive;
+
 use super::MAX_GARMENTS;
 use crate::api::settings::Settings;
 use crate::api::table::{Row, parsed};
@@ -28,6 +30,34 @@ pub const TABLE: &[Row<Settings>] = &[
         "Pixels per inch of an SVG [default: detected]",
         |settings, text| settings.set_dpi(parsed(text, parse_number)?),
     ),
+    Row::value(
+        "plotter-step",
+        "LENGTH",
+        "The length of one step of an HPGL plot [default: 0.025]",
+        |settings, text| settings.set_plotter_step(parsed(text, parse_length)?),
+    ),
+    Row::value(
+        "plotter-offset",
+        "LENGTH",
+        "The blade offset that an HPGL plot allows for, which is taken out again [default: detected]",
+        |settings, text| settings.set_plotter_offset(parsed(text, parse_length)?),
+    ),
+    Row::value(
+        "page",
+        "PAGES",
+        "Read only these pages of a PDF or plot: 2, 1-3, 1,4, 3- or all; repeats [default: all]",
+        |settings: &mut Settings, text| {
+            let Some(text) = text else {
+                settings.clear_pages();
+                return Ok(());
+            };
+            for range in text.split(',') {
+                settings.add_pages(parse_pages(range.trim()).map_err(Error::setting)?)?;
+            }
+            Ok(())
+        },
+    )
+    .repeating(),
     Row::value(
         "join",
         "LENGTH",
@@ -190,6 +220,21 @@ pub const TABLE: &[Row<Settings>] = &[
         },
     ),
 ];
+
+fn parse_pages(text: &str) -> std::result::Result<RangeInclusive<u32>, String> {
+    if text.eq_ignore_ascii_case("all") {
+        return Ok(1..=u32::MAX);
+    }
+    let number = |digits: &str| {
+        let number = digits.trim().parse();
+        number.map_err(|_| format!("'{text}' is not a page such as 2, a range such as 1-3 or 3-, or all"))
+    };
+    match text.split_once('-') {
+        Some((first, "")) => Ok(number(first)?..=u32::MAX),
+        Some((first, last)) => Ok(number(first)?..=number(last)?),
+        None => Ok(number(text)?..=number(text)?),
+    }
+}
 
 fn parse_unit(text: &str) -> std::result::Result<Unit, String> {
     millimetres_per(text)

@@ -158,7 +158,7 @@ impl Task<'_> {
         );
         ensure!(
             input.is_dir() || FileKind::of(input) != FileKind::Other,
-            "{shown} is not a drawing, cut list, job file or ZIP; save it as DXF or SVG"
+            "{shown} is not a drawing, cut list, job file or ZIP; save it as DXF, SVG or PDF"
         );
         Ok(())
     }

@@ -72,6 +72,14 @@ impl<'a> Reader<'a> {
 
     pub fn read_insert(&mut self, record: Record, frame: Frame<'a>) -> Result<()> {
         let name = record.text(2).unwrap_or_default();
+        // Versions that know no tables get each as a block, whose grid would pass for parts.
+        if name
+            .strip_prefix("*T")
+            .is_some_and(|number| number.parse::<u32>().is_ok())
+        {
+            self.raw.notes.leave_out("ACAD_TABLE", 1);
+            return Ok(());
+        }
         let Some(block) = self.document.blocks.get(&key(name)).filter(|block| !block.is_external) else {
             self.raw.notes.leave_out(
                 format!("insert of block '{}', which is not in this file", excerpt(name)),

@@ -3,12 +3,12 @@
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
-use super::pairs::{Pair, Record, cut_short};
+use super::pairs::{Pair, Record, cut_short, unknown_format};
 use super::text::unescaped;
 use crate::geometry::Point;
 use crate::import::garment::field;
 use crate::import::raw_drawing::{Basis, Unit};
-use crate::model::{Colour, Error, Result};
+use crate::model::{Colour, Result};
 
 /// The names and millimetres of the values of `$INSUNITS`, from 1.
 const UNITS: [(i64, &str, f64); 12] = [
@@ -97,9 +97,7 @@ impl<'a> Document<'a> {
             .map(Record)
             .peekable();
         if records.peek().is_none() {
-            return Err(Error::input(
-                "this is neither DXF nor SVG; export the drawing as one of them",
-            ));
+            return Err(unknown_format());
         }
         let (mut section, mut block, mut is_whole, mut is_on_paper) = (String::new(), None, false, false);
         for record in records {

@@ -1,9 +1,10 @@
 //! The boundaries of a HATCH.
 
 use super::pairs::{Pair, Record};
-use super::shapes::{self, arc, bulged, ellipse, placed, sweep};
+use super::shapes::{self, bulged, sweep};
 use super::spline::Spline;
 use crate::geometry::{Contour, EllipticalArc, Point, Transform};
+use crate::import::formats::curves::{arc, ellipse, placed};
 use crate::import::raw_drawing::RawDrawing;
 use crate::model::Result;
 

@@ -36,6 +36,11 @@ impl Pair<'_> {
     }
 }
 
+/// DXF is the last format that a file is tried as.
+pub fn unknown_format() -> Error {
+    Error::input("this is neither DXF nor SVG, nor PDF, DWG, LightBurn or HPGL; export the drawing as one of them")
+}
+
 pub fn cut_short() -> Error {
     Error::input("the file is cut short; export or copy it again")
 }
@@ -56,7 +61,7 @@ pub fn parse(text: &str, is_binary: bool) -> Result<Vec<Pair<'_>>> {
                 excerpt(code.trim())
             );
             return Err(match pairs.is_empty() {
-                true => Error::input("this is neither DXF nor SVG; export the drawing as one of them"),
+                true => unknown_format(),
                 false => Pair {
                     code: 0,
                     line,

@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use super::pairs::Record;
 use super::spline::Spline;
 use crate::geometry::{Contour, EllipticalArc, Point, Transform, Vertex};
+use crate::import::formats::curves::{arc, ellipse, placed};
 use crate::import::raw_drawing::RawDrawing;
 use crate::model::Result;
 
@@ -149,24 +150,6 @@ pub fn sweep(from: f64, to: f64, whole: f64) -> f64 {
     if is_whole { whole } else { turn }
 }
 
-/// Angles are in degrees.
-pub fn arc(centre: Point, radius: f64, from: f64, sweep: f64) -> Contour {
-    let steps = if sweep.abs() > 180.0 { 2 } else { 1 };
-    let step = sweep / f64::from(steps);
-    let vertex = |index: u8| Vertex {
-        point: centre + Point::from_degrees(from + step * f64::from(index)) * radius,
-        bulge: if index < steps {
-            libm::tan(0.25 * step.to_radians())
-        } else {
-            0.0
-        },
-    };
-    Contour {
-        vertices: (0..=steps).map(vertex).collect(),
-        closed: false,
-    }
-}
-
 /// The vertices of groups 10, 20 and 42.
 pub fn bulged(record: Record) -> Result<Vec<Vertex>> {
     let mut vertices: Vec<Vertex> = record
@@ -194,71 +177,4 @@ pub fn solid(record: Record, transform: Transform) -> Result<Contour> {
         record.point(12)?,
     ];
     Ok(Contour::polyline(corners, true).transformed(plane_of(record, record.number(30, 0.0)?)?.then(transform)))
-}
-
-fn keeps_circles(first: Point, second: Point) -> bool {
-    (first.left() - second).length().min((first.left() + second).length()) <= 1e-9 * first.length()
-}
-
-/// A contour under any transform. Uneven scaling turns its arcs into ellipses.
-pub fn placed(contour: &Contour, transform: Transform, raw: &mut RawDrawing) -> Result<Contour> {
-    if keeps_circles(transform.x_axis, transform.y_axis) {
-        return Ok(contour.transformed(transform));
-    }
-    let mut result = Contour::polyline(
-        contour.vertices.first().map(|vertex| transform.apply(vertex.point)),
-        false,
-    );
-    for segment in contour.segments() {
-        let stretch = transform.x_axis.length() + transform.y_axis.length();
-        if !segment.is_arc() || segment.sagitta() * stretch <= raw.sampling() {
-            result.vertices.push(Vertex {
-                point: transform.apply(segment.end),
-                bulge: 0.0,
-            });
-            continue;
-        }
-        raw.check_curve(segment.bounds().corners().map(|corner| transform.apply(corner)))?;
-        let mut samples = Vec::new();
-        segment.flatten_into(raw.sampling() / stretch, &mut samples);
-        let samples: Vec<Point> = samples
-            .into_iter()
-            .chain([segment.end])
-            .map(|point| transform.apply(point))
-            .collect();
-        raw.fit(&samples, &mut result)?;
-    }
-    Ok(Contour {
-        closed: contour.closed,
-        ..result
-    })
-}
-
-pub fn ellipse(drawn: EllipticalArc, transform: Transform, raw: &mut RawDrawing) -> Result<Contour> {
-    let (first, second) = (
-        transform.apply_to_vector(drawn.first),
-        transform.apply_to_vector(drawn.second),
-    );
-    let centre = transform.apply(drawn.centre);
-    if keeps_circles(first, second) {
-        let unit = arc(Point::default(), 1.0, drawn.from.to_degrees(), drawn.sweep.to_degrees());
-        return Ok(unit.transformed(Transform {
-            x_axis: first,
-            y_axis: second,
-            offset: centre,
-        }));
-    }
-    raw.check_curve([centre, centre + first, centre + second])?;
-    let mut contour = Contour::default();
-    raw.fit(
-        &EllipticalArc {
-            centre,
-            first,
-            second,
-            ..drawn
-        }
-        .samples(raw.sampling()),
-        &mut contour,
-    )?;
-    Ok(contour)
 }

@@ -1,11 +1,11 @@
-//! Clip paths, and what they leave of a shape.
+//! Clip paths as areas.
 
 use std::rc::Rc;
 
 use super::paths::{self, widened};
-use crate::geometry::{Bounds, Contour, Transform};
+use crate::geometry::{Contour, Transform};
 use crate::import::limits::Work;
-use crate::import::paint::{Area, FillRule, ON_CLIP};
+use crate::import::paint::{Area, FillRule};
 use crate::import::raw_drawing::{RawDrawing, check_contour};
 use crate::model::Result;
 
@@ -65,48 +65,4 @@ fn add_loops(
         }
     }
     Ok(())
-}
-
-/// What is seen of some lines through the clips, or `None` if all is. With a `fill` they bound an area.
-pub fn seen(
-    contours: &[Contour],
-    fill: Option<FillRule>,
-    clips: &[Rc<Area>],
-    work: &mut Work,
-) -> Result<Option<Vec<Contour>>> {
-    let mut seen: Option<Vec<Contour>> = None;
-    for clip in clips {
-        let before = seen.as_deref().unwrap_or(contours);
-        let bounds = before.iter().map(Contour::bounds).fold(Bounds::EMPTY, Bounds::union);
-        if bounds == Bounds::EMPTY {
-            break;
-        }
-        if !clip.has_edge_in(bounds) && clip.holds(bounds.centre(), work) {
-            continue;
-        }
-        let (mut trimmed, mut is_changed) = (Vec::new(), false);
-        for contour in before {
-            match clip.trim(contour, work)? {
-                Some(stretches) => {
-                    trimmed.extend(stretches);
-                    is_changed = true;
-                }
-                None => trimmed.push(contour.clone()),
-            }
-        }
-        match fill {
-            // A clip may have a hole where the shape has none.
-            Some(rule) if is_changed || clip.has_edge_in(bounds.grown(-ON_CLIP)) => {
-                let area = Area::new(before, rule);
-                // Failing that, the trimmed lines stay open, and are reported.
-                let within = area.within(clip, work)?.unwrap_or(trimmed);
-                if is_changed || within.len() != area.edges(work)?.loops.len() {
-                    seen = Some(within);
-                }
-            }
-            None if is_changed => seen = Some(trimmed),
-            _ => {}
-        }
-    }
-    Ok(seen)
 }

@@ -59,7 +59,7 @@ fn read_document(document: &Document, settings: &ImportSettings) -> Result<RawDr
     if root.tag_name().name() != "svg" {
         let name = excerpt(root.tag_name().name());
         return Err(Error::input(format!(
-            "this is a <{name}> document, not DXF or SVG; export the drawing as one of them"
+            "this is a <{name}> document, not a drawing that is read; export the drawing as SVG or DXF"
         )));
     }
     let page = Page::new(root, document.input_text(), settings)?;
@@ -82,9 +82,10 @@ fn read_document(document: &Document, settings: &ImportSettings) -> Result<RawDr
     .map_err(damaged)?;
 
     let mut raw = RawDrawing::new(page.unit, settings.tolerance, notes);
-    raw.page = page.size.map(|size| Bounds {
+    let paper = page.size.map(|size| Bounds {
         min: Point::default(),
         max: Point::new(size.x * page.transform.x_axis.x, -size.y * page.transform.y_axis.y),
     });
+    raw.pages = paper.into_iter().collect();
     shapes::read(&tree, &prepared, page.transform, raw, settings)
 }

@@ -1,121 +1,63 @@
 //! Turns usvg's tree into items, as the drawing is seen.
 
-use std::rc::Rc;
-use std::sync::Arc;
-
 use super::clips;
 use super::paths::{self, widened};
 use super::prepare::{Prepared, TEXT_TAG, TextLine};
-use crate::geometry::{Bounds, Contour, Point, Transform};
+use crate::geometry::{Point, Transform};
 use crate::import::ImportSettings;
-use crate::import::limits::Work;
-use crate::import::operations::is_white;
-use crate::import::paint::Area;
-use crate::import::raw_drawing::{Appearance, Item, RawDrawing, check_contour, micrometres, placed_text};
-use crate::import::region::length_of;
-use crate::model::{Colour, Curve, Detail, Result, Style, text_width};
-
-/// The height of a capital over the font size, in common fonts.
-const CAPITAL_SHARE: f64 = 0.72;
-/// Paint that is fainter than this cannot be seen.
-const LEAST_OPACITY: f32 = 0.03;
-/// Many lasers cut only lines thinner than this, in mm.
-const HAIRLINE: f64 = 0.11;
-/// Beside hairlines, a line this wide in mm is drawn to be seen.
-const THICK_LINE: f64 = 0.3;
-/// A background misses the page's edges by less than this, in mm.
-const PAGE_SLACK: f64 = 0.01;
+use crate::import::formats::canvas::{CAPITAL_SHARE, Canvas, Fill, LEAST_OPACITY, Pen, Surroundings, close};
+use crate::import::raw_drawing::{Appearance, RawDrawing, placed_text};
+use crate::model::{Colour, Detail, Result, text_width};
 
 /// What shapes take from the groups that they are in.
 #[derive(Clone)]
 struct Frame {
     transform: Transform,
-    layer: Arc<str>,
-    parents: Arc<[Arc<str>]>,
+    around: Surroundings,
     is_in_layer: bool,
-    name: Option<Arc<str>>,
-    is_lettering: bool,
-    opacity: f32,
-    clips: Vec<Rc<Area>>,
-}
-
-impl Frame {
-    fn item(&self, detail: Detail, appearance: Appearance) -> Item {
-        Item {
-            parents: self.parents.clone(),
-            name: self.name.clone(),
-            ..Item::new(detail, appearance)
-        }
-    }
-
-    fn style(&self, paint: Option<&usvg::Paint>) -> Style {
-        Style {
-            layer: self.layer.clone(),
-            colour: paint.and_then(colour_of),
-            ..Style::default()
-        }
-    }
+    opacity: f64,
 }
 
 struct Reader<'a> {
     prepared: &'a Prepared,
-    raw: RawDrawing,
-    work: Work,
+    canvas: Canvas<'a>,
     applies_clips: bool,
-    /// Shapes that cannot be seen, which count only if there are no others.
-    unseen: Vec<Item>,
     shape_count: u64,
-    has_hairlines: bool,
-    /// The indices of the items that are broad plain lines.
-    thick: Vec<usize>,
 }
 
 pub fn read(
     tree: &usvg::Tree,
     prepared: &Prepared,
     transform: Transform,
-    raw: RawDrawing,
+    mut raw: RawDrawing,
     settings: &ImportSettings,
 ) -> Result<RawDrawing> {
+    let page = raw.pages.first().copied();
     let mut reader = Reader {
         prepared,
-        raw,
-        work: Work::for_vertices(prepared.likely_vertices),
+        canvas: Canvas::new(&mut raw, page, prepared.likely_vertices),
         applies_clips: settings.clip != Some(false),
-        unseen: Vec::new(),
         shape_count: 0,
-        has_hairlines: false,
-        thick: Vec::new(),
     };
     let top = Frame {
         transform,
-        layer: Style::default().layer,
-        parents: Arc::default(),
+        around: Surroundings::default(),
         is_in_layer: false,
-        name: None,
-        is_lettering: false,
         opacity: 1.0,
-        clips: Vec::new(),
     };
     reader.read_group(tree.root(), &top)?;
 
-    let mut raw = reader.raw;
-    if reader.has_hairlines {
-        for index in reader.thick {
-            raw.items[index].appearance = Appearance::Thick;
-        }
-    }
-    raw.notes.leave_out(
-        "hidden or empty shape",
-        prepared.shape_count.saturating_sub(reader.shape_count) as usize,
-    );
+    let missing = prepared.shape_count.saturating_sub(reader.shape_count);
+    // Shapes that cannot be seen count only if there are no others.
+    let unseen = reader.canvas.finish();
+    raw.notes.leave_out("hidden or empty shape", missing as usize);
     if raw.items.iter().any(|item| matches!(item.detail, Detail::Slit(_))) {
         raw.notes.leave_out(
             "shape with no paint that can be seen, or white and the size of the page",
-            reader.unseen.len(),
+            unseen.len(),
         );
     } else {
-        for item in reader.unseen {
+        for item in unseen {
             raw.add(item)?;
         }
     }
@@ -141,14 +83,15 @@ impl Reader<'_> {
         let Some(label) = self.prepared.labels.get(id) else {
             return frame;
         };
-        frame.is_lettering |= label.is_lettering;
+        let around = &mut frame.around;
+        around.is_lettering |= label.is_lettering;
         if let Some(layer) = &label.layer {
             if outer.is_in_layer {
-                frame.parents = outer.parents.iter().chain([&outer.layer]).cloned().collect();
+                around.parents = around.parents.iter().chain([&around.layer]).cloned().collect();
             }
-            (frame.layer, frame.is_in_layer, frame.name) = (layer.clone(), true, None);
+            (around.layer, around.name, frame.is_in_layer) = (layer.clone(), None, true);
         } else if label.name.is_some() {
-            frame.name = label.name.clone();
+            around.name = label.name.clone();
         }
         frame
     }
@@ -177,9 +120,15 @@ impl Reader<'_> {
     fn read_group(&mut self, group: &usvg::Group, outer: &Frame) -> Result<()> {
         let mut frame = self.labelled(group.id(), outer);
         frame.transform = self.own_transform(group).then(outer.transform);
-        frame.opacity *= group.opacity().get();
+        frame.opacity *= f64::from(group.opacity().get());
         if let Some(clip) = group.clip_path().filter(|_| self.applies_clips) {
-            clips::add(clip, frame.transform, &mut frame.clips, &mut self.raw, &mut self.work)?;
+            clips::add(
+                clip,
+                frame.transform,
+                &mut frame.around.clips,
+                self.canvas.raw,
+                &mut self.canvas.work,
+            )?;
         }
         for node in group.children() {
             match node {
@@ -195,7 +144,7 @@ impl Reader<'_> {
         if (path.stroke().is_some() || path.fill().is_some()) && !path.is_visible() {
             return Ok(());
         }
-        let is_seen = |opacity: usvg::Opacity| opacity.get() * frame.opacity >= LEAST_OPACITY;
+        let is_seen = |opacity: usvg::Opacity| f64::from(opacity.get()) * frame.opacity >= LEAST_OPACITY;
         let stroke = path.stroke().filter(|stroke| is_seen(stroke.opacity()));
         let fill = path.fill().filter(|fill| is_seen(fill.opacity()));
         let tag = path
@@ -212,151 +161,32 @@ impl Reader<'_> {
         }
         self.shape_count += 1;
 
-        let mut contours = paths::contours(path.data(), frame.transform, &mut self.raw)?;
-        contours.iter().try_for_each(check_contour)?;
-        let bounds = contours.iter().map(Contour::bounds).fold(Bounds::EMPTY, Bounds::union);
-        let scale = frame.transform.determinant().abs().sqrt();
-        let mut style = frame.style(stroke.map(usvg::Stroke::paint).or(fill.map(usvg::Fill::paint)));
-        if bounds.min == bounds.max && stroke.is_some_and(|stroke| stroke.linecap() == usvg::LineCap::Round) {
-            return self.raw.add(frame.item(
-                Detail::Point {
-                    position: bounds.min,
-                    style,
-                },
-                Appearance::Point,
-            ));
-        }
+        let mut contours = paths::contours(path.data(), frame.transform, self.canvas.raw)?;
         if stroke.is_none() && path.fill().is_some() {
-            // A fill paints an open path as if it were closed.
-            for contour in &mut contours {
-                contour.closed |= contour.vertices.len() > 2;
+            // Even a fill that cannot be seen closes its path.
+            close(&mut contours);
+        }
+        let scale = frame.transform.determinant().abs().sqrt();
+        let pen = stroke.map(|stroke| {
+            let dashes = stroke.dasharray().unwrap_or_default();
+            Pen {
+                colour: colour_of(stroke.paint()),
+                width: f64::from(stroke.width().get()) * scale,
+                dashes: dashes.iter().map(|&length| f64::from(length) * scale).collect(),
+                has_round_ends: stroke.linecap() == usvg::LineCap::Round,
             }
-        }
-        let covers_page = self
-            .raw
-            .page
-            .is_some_and(|page| bounds.grown(PAGE_SLACK).encloses(page));
-        let is_background =
-            stroke.is_none() && style.colour.is_some_and(is_white) && covers_page && contours.len() == 1;
-        if is_background || (stroke.is_none() && fill.is_none()) {
-            for contour in contours {
-                let curve = Curve {
-                    contour,
-                    style: style.clone(),
-                };
-                self.unseen.push(frame.item(Detail::Slit(curve), Appearance::Line));
-            }
-            return Ok(());
-        }
-
-        let dashes = stroke.and_then(usvg::Stroke::dasharray).unwrap_or_default();
-        let dashes: Vec<f64> = dashes.iter().map(|&length| f64::from(length) * scale).collect();
-        // Animations draw a solid line as one dash that is longer than it is.
-        if dashes
-            .first()
-            .is_some_and(|&dash| dash < contours.iter().map(length_of).fold(0.0, f64::max))
-        {
-            style.dashes = micrometres(&dashes);
-        }
-
-        let rule = fill
-            .filter(|_| contours.iter().all(|contour| contour.closed))
-            .map(clips::rule_of);
-        if let Some(seen) = clips::seen(&contours, rule, &frame.clips, &mut self.work)? {
-            self.raw
-                .notes
-                .leave_out("shape that a clip hides", usize::from(seen.is_empty()));
-            let drawn = std::mem::replace(&mut contours, seen);
-            self.raw.clipped.extend(drawn.into_iter().map(|contour| Curve {
-                contour,
-                style: style.clone(),
-            }));
-        }
-        match (stroke, fill) {
-            (None, Some(fill)) => self.add_filled(contours, fill, style, frame),
-            _ => {
-                let width = stroke.map_or(0.0, |stroke| f64::from(stroke.width().get()) * scale);
-                self.add_stroked(contours, width, fill, style, frame)
-            }
-        }
-    }
-
-    fn add_filled(&mut self, contours: Vec<Contour>, fill: &usvg::Fill, style: Style, frame: &Frame) -> Result<()> {
-        let style = Style {
-            is_filled: true,
-            ..style
-        };
-        let edges = Area::new(&contours, clips::rule_of(fill)).edges(&mut self.work)?;
-        let appearance = if frame.is_lettering {
-            Appearance::Lettering
-        } else {
-            Appearance::Filled
-        };
-        let item = |contour: Contour, appearance| {
-            frame.item(
-                Detail::Slit(Curve {
-                    contour,
-                    style: style.clone(),
-                }),
-                appearance,
-            )
-        };
-        if edges.loops.is_empty() {
-            self.unseen
-                .extend(contours.into_iter().map(|contour| item(contour, Appearance::Line)));
-            return Ok(());
-        }
-        for contour in edges.loops {
-            self.raw.add(item(contour, appearance))?;
-        }
-        for contour in edges.covered {
-            self.raw.add(item(contour, Appearance::Covered))?;
-        }
-        Ok(())
-    }
-
-    fn add_stroked(
-        &mut self,
-        contours: Vec<Contour>,
-        width: f64,
-        fill: Option<&usvg::Fill>,
-        style: Style,
-        frame: &Frame,
-    ) -> Result<()> {
-        // White within a line is the paper.
-        let fill = fill
-            .map(|fill| colour_of(fill.paint()).unwrap_or(Colour([0; 3])))
-            .filter(|&colour| !is_white(colour));
-        self.has_hairlines |= width <= HAIRLINE;
-        for contour in contours {
-            let appearance = match fill {
-                _ if !style.dashes.is_empty() => Appearance::Dashed,
-                Some(_) if frame.is_lettering => Appearance::Lettering,
-                None if frame.is_lettering => Appearance::Stencil,
-                Some(_) if contour.closed => Appearance::Shaded,
-                _ => Appearance::Line,
-            };
-            if appearance == Appearance::Line && width >= THICK_LINE {
-                self.thick.push(self.raw.items.len());
-            }
-            let is_shaded = appearance == Appearance::Shaded;
-            let curve = Curve {
-                contour,
-                style: Style {
-                    is_filled: is_shaded,
-                    ..style.clone()
-                },
-            };
-            self.raw.add(Item {
-                fill: fill.filter(|_| is_shaded),
-                ..frame.item(Detail::Slit(curve), appearance)
-            })?;
-        }
-        Ok(())
+        });
+        let fill = fill.map(|fill| Fill {
+            colour: colour_of(fill.paint()),
+            rule: clips::rule_of(fill),
+        });
+        self.canvas.paint(contours, pen.as_ref(), fill, &frame.around)
     }
 
     fn add_text(&mut self, line: &TextLine, square: &usvg::Path, frame: &Frame) -> Result<()> {
-        let style = frame.style(square.fill().map(usvg::Fill::paint));
+        let style = frame
+            .around
+            .style(square.fill().and_then(|fill| colour_of(fill.paint())));
         let square = square.data().bounds();
         let height = CAPITAL_SHARE * f64::from(square.height());
         let start = Point::new(
@@ -365,6 +195,6 @@ impl Reader<'_> {
         );
         let upright = Transform::scale(1.0, -1.0).then(frame.transform);
         let text = placed_text(line.text.clone(), start, height, 0.0, style, upright);
-        self.raw.add(frame.item(text, Appearance::Text))
+        self.canvas.raw.add(frame.around.item(text, Appearance::Text))
     }
 }
