@@ -3,9 +3,12 @@
 //! Its parts are those of its job file; failing that, those of its cut lists; and if these name no drawing, all its
 //! drawings too.
 
+mod companions;
+
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
+use self::companions::Companions;
 use super::kind::{extension_of, is_workbook};
 
 use super::order::PartShape;
@@ -80,8 +83,11 @@ pub fn read(order: &mut Order, folder: &Path, resolver: &PathResolver) -> Result
         let mend = "put drawings or a cut list in it";
         return Err(Error::input(format!("{} has no parts; {mend}", folder.display())));
     }
+    let told: HashSet<PathBuf> = order.unused.iter().map(|(file, _)| file.clone()).collect();
     for file in unused(&files, order) {
-        order.unused.push((file.clone(), why_unused(file)));
+        if !told.contains(file) {
+            order.unused.push((file.clone(), why_unused(file)));
+        }
     }
     Ok(())
 }
@@ -89,9 +95,14 @@ pub fn read(order: &mut Order, folder: &Path, resolver: &PathResolver) -> Result
 /// Returns whether there were any.
 fn add_drawings(order: &mut Order, folder: &Path, files: &[PathBuf], resolver: &PathResolver) -> Result<bool> {
     let (first_part, first_file) = (order.parts.len(), order.files.len());
+    let companions = Companions::among(files);
     for file in unused(files, order) {
-        if FileKind::of(file) == FileKind::Drawing {
-            add(order, folder, file, resolver)?;
+        if FileKind::of(file) != FileKind::Drawing {
+            continue;
+        }
+        match companions.why_left_out(file) {
+            Some(reason) => order.unused.push((file.clone(), reason)),
+            None => add(order, folder, file, resolver)?,
         }
     }
     for line in &mut order.parts[first_part..] {

@@ -1,6 +1,11 @@
 use std::path::Path;
 
-const DRAWING_EXTENSIONS: &[&str] = &["dxf", "svg", "svgz"];
+/// In the order that they are preferred in, where one drawing comes in several formats.
+const DRAWING_EXTENSIONS: &[&str] = &[
+    "dxf", "svg", "svgz", "lbrn2", "lbrn", "dwg", "ai", "pdf", "plt", "hpgl", "hpg", "hgl",
+];
+/// So many of them are made for exchange, and none of these gives way to another.
+const EXCHANGE_FORMATS: usize = 3;
 const TEXT_LIST_EXTENSIONS: &[&str] = &["csv", "tsv"];
 const WORKBOOK_EXTENSIONS: &[&str] = &["xlsx", "xlsm", "xls", "ods"];
 
@@ -50,6 +55,13 @@ impl FileKind {
     pub(super) fn names_other_files(self) -> bool {
         matches!(self, Self::JobFile | Self::CutList | Self::Archive)
     }
+}
+
+/// Of two drawings with one name, the lower is read. `None` for what is no drawing.
+pub fn drawing_rank(path: &Path) -> Option<usize> {
+    let extension = extension_of(path);
+    let place = DRAWING_EXTENSIONS.iter().position(|known| *known == extension)?;
+    Some(place.max(EXCHANGE_FORMATS - 1))
 }
 
 pub fn is_workbook(path: &Path) -> bool {

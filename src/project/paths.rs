@@ -3,6 +3,7 @@
 use std::path::{Component, Path, PathBuf};
 
 use super::FileKind;
+use super::kind::drawing_rank;
 use crate::Error;
 use crate::model::words::{folded, nearest};
 
@@ -207,9 +208,11 @@ fn existing(path: &Path) -> Result<Option<PathBuf>, String> {
     let mut found: Option<PathBuf> = None;
     for extension in FileKind::drawing_extensions() {
         match (&found, in_any_case(&path.with_added_extension(extension))?) {
-            (Some(first), Some(second)) => return Err(ambiguous(first, &second)),
+            (Some(first), Some(second)) if drawing_rank(first) == drawing_rank(&second) => {
+                return Err(ambiguous(first, &second));
+            }
             (None, drawing) => found = drawing,
-            (Some(_), None) => {}
+            (Some(_), _) => {}
         }
     }
     Ok(found)

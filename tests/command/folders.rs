@@ -88,3 +88,39 @@ fn on_the_command_line_a_drawings_name_gives_no_quantity() {
     mentions(&run.ends(0).errors, &["nested once", "lid_x3.svg:3"]);
     assert_eq!(bench.placed("out.json"), "lid_x3 1");
 }
+
+#[cfg(feature = "pdf")]
+#[test]
+fn a_folder_of_several_formats_leaves_out_twins_and_paperwork() {
+    let pdf = |content: &str| {
+        format!(
+            "%PDF-1.4\n1 0 obj << /Type /Catalog /Pages 2 0 R >> endobj\n2 0 obj << /Kids [3 0 R] >> endobj\n\
+             3 0 obj << /MediaBox [0 0 500 500] /Contents 4 0 R >> endobj\n\
+             4 0 obj << >> stream\n{content}\nendstream endobj\ntrailer << /Root 1 0 R >>\n%%EOF"
+        )
+    };
+    let square = "0 0 360 360 re S";
+    let invoice = format!("{square} BT /F 9 Tf 12 TL 9 300 Td {} ET", "(1 lid) ' ".repeat(20));
+    let project = r#"<LightBurnProject><Shape Type="Rect" W="30" H="20"/></LightBurnProject>"#;
+    let bench = Bench::new();
+    bench
+        .write("order/lid.svg", plate(80, 60))
+        .write("order/pdf/Lid.pdf", pdf(square))
+        .write("order/base.pdf", pdf(square))
+        .write("order/invoice.pdf", pdf(&invoice))
+        .write("order/foot.lbrn2", project)
+        .write("order/foot_backup.lbrn2", project)
+        .write("order/strap.plt", "IN;EA4000,400;PG;EA400,400;");
+    let run = bench.run("nest order --page 1 --sheet 300x300 --iterations 0 -o out.json");
+    mentions(
+        &run.ends(0).errors,
+        &["in another format", "paperwork", "LightBurn's backup"],
+    );
+    assert_eq!(bench.placed("out.json"), "base 1, foot 1, lid 1, strap 1");
+
+    bench.write(
+        "order/job.toml",
+        "[[part]]\nfile = 'strap'\npage = 2\n[[part]]\nfile = 'invoice'",
+    );
+    assert_eq!(bench.inspected("order"), ["1 strap 10x10", "1 invoice 127x127"]);
+}

@@ -89,7 +89,7 @@ fn unplaced_parts_and_failures_are_plain_to_see() {
     );
 
     bench
-        .write("shop/inbox/plan.dwg", "AC1032")
+        .write("shop/inbox/plan.step", "ISO-10303")
         .write("shop/inbox/z.svg", plate(80, 60));
     bench
         .write("shop/inbox/typo/job.toml", "\nspaceing = 2")
@@ -98,7 +98,7 @@ fn unplaced_parts_and_failures_are_plain_to_see() {
     assert!(
         bench
             .read("shop/failed/plan/error.txt")
-            .starts_with("plan.dwg is not a drawing")
+            .starts_with("plan.step is not a drawing")
     );
     assert!(
         bench
