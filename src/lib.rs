@@ -42,3 +42,4 @@ pub use model::{
     Cooling, Direction, DxfVersion, Engine, Error, ErrorKind, LeadStyle, Part, Result, Rotations, Stock, Unit,
     Violation, ViolationKind, Warning, WarningKind,
 };
+pub use toolpath::machine::{CornerRelief, Origin};

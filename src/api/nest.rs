@@ -27,7 +27,10 @@ pub struct Nest {
     pub(super) problem: Arc<Problem>,
     pub(super) layout: Layout,
     record: SearchRecord,
+    /// Without those of cutting.
     pub(super) warnings: Vec<Warning>,
+    /// Filled when first needed, so that a cancelled search need not wait for the cuts to be planned.
+    all_warnings: OnceLock<Vec<Warning>>,
     pub(super) settings: OutputSettings,
     pub(super) inputs: Vec<PathBuf>,
     machine: Machine,
@@ -133,22 +136,18 @@ impl Nest {
     ) -> Result<Self> {
         inputs.extend(settings.cutting.profile_path.clone());
         let (machine, cutting, remnant) = (settings.cutting.machine()?, OnceLock::new(), OnceLock::new());
-        let mut nest = Self {
+        Ok(Self {
             problem,
             layout,
             record,
             warnings,
+            all_warnings: OnceLock::new(),
             settings,
             inputs,
             machine,
             cutting,
             remnant,
-        };
-        if nest.settings.cutting.concern_cutting() {
-            let warnings = nest.source().cutting().plan.warnings.clone();
-            nest.warnings.extend(warnings);
-        }
-        Ok(nest)
+        })
     }
 
     /// The job's parts, in the same order and with distinct names.
@@ -200,8 +199,14 @@ impl Nest {
     }
 
     /// The warnings of reading, nesting and planning the cuts.
+    ///
+    /// If a machine is set, the first call plans and simulates the cuts, unless a file or a figure has already.
     pub fn warnings(&self) -> &[Warning] {
-        &self.warnings
+        if !self.settings.cutting.concern_cutting() {
+            return &self.warnings;
+        }
+        self.all_warnings
+            .get_or_init(|| [&self.warnings[..], &self.source().cutting().plan.warnings].concat())
     }
 
     /// The iterations that the search's first thread made.

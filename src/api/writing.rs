@@ -91,6 +91,8 @@ impl Nest {
         if outputs.iter().any(|(_, format)| format.is_program()) && !self.settings.cutting.concern_cutting() {
             warnings.extend_from_slice(&self.source().cutting().plan.warnings);
         }
+        let formats: Vec<Format> = outputs.iter().map(|&(_, format)| format).collect();
+        warnings.extend(self.settings.idle_in(&formats));
         if self.settings.remnant && !outputs.iter().any(|&(_, format)| self.writes_remnant(format)) {
             warnings.push(Warning::new(
                 WarningKind::Files,

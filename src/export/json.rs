@@ -14,6 +14,11 @@ pub fn render(
         ..
     }: Source,
 ) -> String {
+    let of_cutting = if settings.cutting.concern_cutting() {
+        &source.cutting().plan.warnings[..]
+    } else {
+        &[]
+    };
     let name = |part: usize| &problem.parts[part].name;
     let placement = |copy: &PlacedCopy| {
         let PlacedCopy {
@@ -64,7 +69,7 @@ pub fn render(
         "version": 1,
         "sheets": layout.sheets.iter().enumerate().map(sheet).collect::<Vec<_>>(),
         "unplaced": layout.unplaced.iter().map(unplaced).collect::<Vec<_>>(),
-        "warnings": warnings.iter().map(ToString::to_string).collect::<Vec<_>>(),
+        "warnings": warnings.iter().chain(of_cutting).map(ToString::to_string).collect::<Vec<_>>(),
     });
     if let Some(quote) = source.quote() {
         result["quote"] = quote.to_json(problem);

@@ -3,6 +3,7 @@
 mod dxf;
 mod gcode;
 mod hpgl;
+mod idle;
 mod json;
 mod marks;
 mod markup;

@@ -45,6 +45,7 @@ mod track;
 
 pub use cut::{Cut, Kind, Purpose};
 pub use cutting::{Cutting, Output, bed, bed_in_place, drawing_order};
+pub use idle::Outputs;
 pub use label::{label, label_style};
 pub use lettering::{Alignment, Lettering};
 pub use motion::{Move, Stroke};

@@ -2,15 +2,19 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::machine::{BUILT_IN, CornerRelief, Machine, Origin, Role};
 use crate::geometry::Point;
-use crate::model::{Decimal, Direction, Error, LeadStyle, Result};
+use crate::model::{Decimal, Direction, Error, Layout, LeadStyle, Problem, Result};
 
 const DEFAULT_LABEL_HEIGHT: f64 = 6.0;
 
 /// How far below the stock a cut ends, in mm, when only the thickness is given. It allows for an uneven bed.
 const OVERSHOOT: f64 = 0.3;
+
+/// Roughly what benches/toolpaths.rs takes to plan, simulate and write each vertex of a job.
+const SECONDS_PER_VERTEX: f64 = 12e-6;
 
 /// Rounding in mm that does not count when the spacing is compared with the kerf.
 const ROUNDING: f64 = 1e-9;
@@ -163,6 +167,21 @@ impl MachineSettings {
             || self.tabs > Some(0)
             || self.common_line == Some(true)
             || !self.pens.is_empty()
+    }
+
+    /// About how long the cuts of a layout will take to plan, simulate and write, if they are wanted. Trying it would
+    /// hold up a cancel.
+    pub fn planning_time(&self, problem: &Problem, layout: &Layout) -> Duration {
+        if !self.concern_cutting() {
+            return Duration::ZERO;
+        }
+        let mut vertices = 0;
+        for copy in layout.sheets.iter().flat_map(|sheet| &sheet.copies) {
+            let part = &problem.parts[copy.part];
+            let curves = part.holes.iter().chain([&part.outline]);
+            vertices += curves.map(|curve| curve.contour.vertices.len()).sum::<usize>();
+        }
+        Duration::from_secs_f64(SECONDS_PER_VERTEX * vertices as f64)
     }
 
     /// The spacing and margin to nest with, given those that the user set. Refuses what cannot be cut.

@@ -172,6 +172,24 @@ fn the_report_shows_everything_and_keeps_names_as_text() {
 }
 
 #[test]
+fn doubts_head_the_report_and_each_warning_is_there_once() {
+    let lines = r#"<path stroke="red" d="M0 0H60V40H0Z"/><path stroke="blue" d="M10 10H30V30H10Z"/><circle stroke="red" cx="50" cy="20" r="0.3"/>"#;
+    let nest = crate::nest_drawn("kerf=1 tab-width=2", lines, (100.0, 60.0));
+    let doubt = nest
+        .warnings()
+        .iter()
+        .find(|warning| !warning.choices().is_empty())
+        .unwrap();
+    let report = text(&nest, Format::Html);
+    let (head, rest) = report.split_once("Parts placed").unwrap();
+    mentions(head, &["Check before cutting", "</code> (in force)"]);
+    assert_eq!(head.matches("<code>").count(), doubt.choices().len());
+    for file in [rest, &text(&nest, Format::Json)] {
+        assert_eq!(file.matches("--tab-width has no effect").count(), 1);
+    }
+}
+
+#[test]
 fn the_report_of_an_annealing_has_its_spectrum() {
     let nest = nest(
         "engine=anneal iterations=300",

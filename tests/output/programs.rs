@@ -190,3 +190,43 @@ fn a_straight_cut_frees_the_offcut() {
         &["--cut-offcut has no effect"],
     );
 }
+
+#[test]
+fn a_setting_with_no_effect_is_pointed_out() {
+    let said = |options: &str, files: &[&str]| {
+        let nest = nest(options, &[(plate(), 1)], (99.0, 99.0));
+        let paths: Vec<_> = files.iter().map(Into::into).collect();
+        let late: String = nest
+            .warnings_after_writing(&paths)
+            .iter()
+            .map(ToString::to_string)
+            .collect();
+        warnings(&nest) + &late
+    };
+    let cases = [
+        (
+            "kerf=0.2 tabs=2",
+            "a.dxf",
+            "--kerf, --tabs have no effect on the lines in DXF and SVG",
+        ),
+        ("power=300", "a.plt", "--power has no effect"),
+        ("pen=0=3", "a.nc", "--pen has no effect"),
+        ("tab-width=2", "a.nc", "--tab-width has no effect"),
+        ("thickness=3", "a.nc", "--thickness has no effect"),
+        ("lead-style=line", "a.nc", "--lead-style has no effect"),
+        ("hatch=1", "a.nc", "--hatch has no effect"),
+        ("dxf-version=r12", "a.svg", "--dxf-version has no effect"),
+        ("sheet-outline", "a.nc", "--sheet-outline has no effect"),
+        ("label-height=3", "a.svg", "--label-height has no effect"),
+    ];
+    for (options, file, words) in cases {
+        mentions(&said(options, &[file]), &[words]);
+    }
+    assert_eq!(
+        said(
+            "kerf=0.2 tabs=2 tab-width=1 power=300 dxf-version=r12 pen=0=3",
+            &["a.dxf", "a.nc", "a.plt"]
+        ),
+        ""
+    );
+}

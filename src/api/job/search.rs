@@ -88,7 +88,8 @@ impl Job {
                 has_timed_check = true;
                 let before = Instant::now();
                 drop(check(&layout));
-                (status.keep_back)(before.elapsed() * FINISHING_FACTOR);
+                let planning = self.settings.output.cutting.planning_time(&problem, &layout);
+                (status.keep_back)(before.elapsed() * FINISHING_FACTOR + planning);
             }
         };
         let outcome = nest::search(

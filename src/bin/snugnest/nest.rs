@@ -31,7 +31,7 @@ pub struct Arguments {
     #[arg(long, value_name = "WIDTH", conflicts_with = "sheet", allow_hyphen_values = true)]
     roll: Option<String>,
 
-    /// File to write: .dxf, .svg, .nc or .gcode, .plt, .json or .html; repeats
+    /// File to write: .dxf, .svg, .nc (or .gcode, .ngc, .tap), .plt, .json or .html; repeats
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
 

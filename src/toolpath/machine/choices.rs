@@ -51,6 +51,14 @@ pub enum Unit {
 }
 
 /// How a bit clears inside corners, so that a square part fits into them.
+///
+/// ```
+/// use snugnest::{CornerRelief, Settings};
+///
+/// let mut settings = Settings::default();
+/// settings.set_corner_relief(CornerRelief::Dogbone);
+/// assert_eq!(settings.corner_relief(), Some(CornerRelief::Dogbone));
+/// ```
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -65,6 +73,14 @@ pub enum CornerRelief {
 }
 
 /// The point of the stock's bounding box at which a program's X and Y are zero. The axes keep their directions.
+///
+/// ```
+/// use snugnest::{Origin, Settings};
+///
+/// let mut settings = Settings::default();
+/// settings.set_origin(Origin::UpperLeft);
+/// assert_eq!(settings.origin(), Some(Origin::UpperLeft));
+/// ```
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
