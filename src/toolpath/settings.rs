@@ -14,7 +14,7 @@ const DEFAULT_LABEL_HEIGHT: f64 = 6.0;
 const OVERSHOOT: f64 = 0.3;
 
 /// Roughly what benches/toolpaths.rs takes to plan, simulate and write each vertex of a job.
-const SECONDS_PER_VERTEX: f64 = 12e-6;
+const SECONDS_PER_VERTEX: f64 = 16e-6;
 
 /// Rounding in mm that does not count when the spacing is compared with the kerf.
 const ROUNDING: f64 = 1e-9;
@@ -199,6 +199,20 @@ impl MachineSettings {
         };
         let fault = fault.replace("{kerf}", &shown(kerf).to_string());
         Err(Error::setting(format!("the spacing of {} mm is {fault}", shown(spacing))).about("--spacing"))
+    }
+
+    /// The default spacing and margin without the web, as release 0.1.0 nested.
+    pub fn clearances_without_web(&self) -> Result<(f64, f64)> {
+        let machine = self.machine()?;
+        let margin = machine.kerf + machine.lead_room() + machine.tab_web();
+        Ok((
+            if machine.common_line {
+                machine.kerf
+            } else {
+                machine.kerf + margin
+            },
+            margin,
+        ))
     }
 
     /// The tallest that a label may be, whether or not labels are wanted.

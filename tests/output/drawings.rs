@@ -146,7 +146,7 @@ fn the_report_shows_everything_and_keeps_names_as_text() {
     let report = text(&job.nest(Default::default()).unwrap(), Format::Html);
     let facts = [
         "3 of 5",
-        "Sheet 3",
+        "Sheets 1 to 3",
         "Utilisation",
         "66.7%",
         "Length used",

@@ -171,6 +171,7 @@ impl Job {
     /// Lowers a spacing or margin that the user did not set to what a layout keeps. Returns a warning for each.
     fn yield_defaults(&self, problem: &mut Problem, violations: &[Violation]) -> Result<Vec<Warning>> {
         let kerf = self.settings.output.cutting.machine()?.kerf;
+        let (earlier_spacing, earlier_margin) = self.settings.output.cutting.clearances_without_web()?;
         let defaults = [
             (
                 "spacing",
@@ -188,7 +189,8 @@ impl Job {
             ),
         ];
         let mut warnings = Vec::new();
-        for (name, given, value, kind, least) in defaults {
+        for ((name, given, value, kind, least), earlier) in defaults.into_iter().zip([earlier_spacing, earlier_margin])
+        {
             let missed = violations
                 .iter()
                 .filter(|violation| violation.kind == kind)
@@ -205,6 +207,10 @@ impl Job {
                 ((*value - missed) * 1e3 + 0.1).floor() / 1e3
             }
             .max(least);
+            // A layout that was nested with no web gets back the very figure, and so its used length.
+            if (*value - earlier).abs() <= problem.tolerance && *value + 1e-3 >= earlier {
+                *value = earlier;
+            }
             let kept = Decimal(*value, 3);
             let message = format!(
                 "the layout keeps a {name} of {kept} mm, where a new nest for this machine would get {usual} mm; nest again if the cuts lack room"
