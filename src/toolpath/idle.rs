@@ -5,6 +5,9 @@ use super::plan::Plan;
 use super::settings::MachineSettings;
 use crate::model::{Warning, WarningKind};
 
+/// The names of some flags, each with whether it was given.
+type Flags<'a> = &'a [(&'a str, bool)];
+
 /// The kinds of file that are written.
 #[derive(Clone, Copy, Debug)]
 pub struct Outputs {
@@ -101,7 +104,7 @@ impl MachineSettings {
         let only_drawings = outputs.has_drawing && !has_program;
         let as_drawn = "no effect on the lines in DXF and SVG, which hold the parts as drawn; write .nc or .plt";
         let beyond_room = format!("{as_drawn}, or use the cutter's own setting; the nest has left room for it");
-        let groups: [(&[(&str, bool)], bool, &str); 5] = [
+        let groups: [(Flags, bool, &str); 5] = [
             (&making_room, only_drawings, &beyond_room),
             (&of_programs, only_drawings, as_drawn),
             (
