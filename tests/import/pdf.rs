@@ -152,6 +152,10 @@ fn each_packing_is_undone() {
         ("/ASCIIHexDecode", format!("{hex}>").into_bytes()),
         ("/ASCII85Decode", br"0H`%l2_lL11c-=qAKXn~>".to_vec()),
         ("/LZWDecode", lzw),
+        (
+            "/FlateDecode",
+            deflated(content).split_last_chunk::<4>().unwrap().0.to_vec(),
+        ),
         ("/RunLengthDecode", b"\x070 0 72 1\xff4\x04 re S\x80".to_vec()),
         ("[/FlateDecode /FlateDecode]", deflated(&deflated(content))),
         (

@@ -11,6 +11,7 @@ use crate::import::limits::LARGEST_INFLATED;
 use crate::model::{Error, ErrorKind, Result};
 
 const BUFFER_BYTES: usize = 32 << 10;
+const ZLIB_HEADER_BYTES: usize = 2;
 /// What a writer leaves who flushes a deflate stream and never ends it.
 const FLUSH_MARK: [u8; 4] = [0, 0, 0xff, 0xff];
 /// The lists of objects are unpacked by hayro, which keeps some tens of bytes for each byte of them.
@@ -72,10 +73,20 @@ impl Budget {
         Ok(data)
     }
 
-    fn inflated(&mut self, mut packed: &[u8]) -> Result<Vec<u8>> {
+    fn inflated(&mut self, packed: &[u8]) -> Result<Vec<u8>> {
+        if let Some(data) = self.inflated_to_end(packed, true)? {
+            return Ok(data);
+        }
+        // Some writers leave out the checksum, after data that is whole.
+        let bare = packed.get(ZLIB_HEADER_BYTES..).unwrap_or_default();
+        self.inflated_to_end(bare, false)?.ok_or_else(garbled)
+    }
+
+    /// `None` if the bytes run out first.
+    fn inflated_to_end(&mut self, mut packed: &[u8], is_zlib: bool) -> Result<Option<Vec<u8>>> {
         let (mut data, mut buffer) = (Vec::new(), [0; BUFFER_BYTES]);
         let is_whole_unended = packed.is_empty() || packed.ends_with(&FLUSH_MARK);
-        let mut inflater = Decompress::new(true);
+        let mut inflater = Decompress::new(is_zlib);
         loop {
             let (read, written) = (inflater.total_in(), inflater.total_out());
             let status = inflater.decompress(packed, &mut buffer, FlushDecompress::None);
@@ -87,10 +98,10 @@ impl Budget {
             data.extend(&buffer[..written]);
             packed = &packed[read..];
             match status {
-                Ok(Status::StreamEnd) => return Ok(data),
+                Ok(Status::StreamEnd) => return Ok(Some(data)),
                 Ok(_) if read + written > 0 => {}
-                Ok(_) if is_whole_unended => return Ok(data),
-                _ => return Err(garbled()),
+                Ok(_) => return Ok(is_whole_unended.then_some(data)),
+                Err(_) => return Err(garbled()),
             }
         }
     }
