@@ -1,4 +1,4 @@
-//! Nests parts from DXF and SVG drawings on sheets, rolls and hides, and writes cutting-ready files.
+//! Nests parts from DXF, SVG, PDF and other drawings on sheets, rolls and hides, and writes cutting-ready files.
 //!
 //! ```
 //! use snugnest::{Control, Drawing, Format, Job, Settings, Stock};
