@@ -8,6 +8,7 @@ use super::order::{PartLine, PartShape};
 use super::{MaterialJob, Order, found};
 use crate::model::Decimal;
 use crate::model::units::parse_positive_length;
+use crate::model::words::suggestion;
 use crate::{Drawing, Error, Job, Part, Result, Settings, Stock, Unit};
 
 /// More errors than fill a screen mostly have one cause.
@@ -106,7 +107,7 @@ fn all_at_once(mut faults: Vec<(usize, Error)>) -> Result<()> {
 }
 
 /// A later section's entry replaces an earlier one of its name, and its `time` also lifts earlier `iterations`.
-fn in_force<'a>(sections: &[&'a Section]) -> Vec<&'a Entry> {
+pub(super) fn in_force<'a>(sections: &[&'a Section]) -> Vec<&'a Entry> {
     let mut kept: Vec<&Entry> = Vec::new();
     for section in sections {
         kept.retain(|entry| !(section.has(&entry.name) || entry.name == "iterations" && section.has("time")));
@@ -173,9 +174,27 @@ fn add_parts(job: &mut Job, line: &PartLine, entries: &[&Entry], warnings: &mut 
             job.add_part(part);
         }
     }
-    for part in &mut job.parts_mut()[first..] {
-        for Entry { name, values, origin } in &line.options {
+    set_options(&mut job.parts_mut()[first..], line)
+}
+
+/// Those of the whole line, and then those of single parts, which are known by their names as drawn.
+fn set_options(parts: &mut [Part], line: &PartLine) -> Result<()> {
+    let names: Vec<String> = parts.iter().map(|part| part.name().to_owned()).collect();
+    if let Some(unknown) = line.each.iter().find(|single| !names.contains(&single.name)) {
+        let hint = suggestion(&unknown.name, names.iter().map(String::as_str));
+        return Err(unknown
+            .origin
+            .error(format_args!("the drawing has no part '{}'{hint}", unknown.name)));
+    }
+    for (part, drawn_name) in parts.iter_mut().zip(&names) {
+        let single = line.each.iter().find(|single| single.name == *drawn_name);
+        let own = single.map_or(&[][..], |single| &single.options);
+        for Entry { name, values, origin } in line.options.iter().chain(own) {
             part.set(name, &values[0]).map_err(|error| origin.blame(error))?;
+        }
+        // Its own quantity stands for the number drawn, which the line's multiplies.
+        if own.iter().any(|entry| entry.name == "quantity") && !part.fills() {
+            part.set_quantity(part.quantity().saturating_mul(line.quantity));
         }
     }
     Ok(())

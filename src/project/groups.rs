@@ -40,7 +40,7 @@ impl Order {
     }
 
     /// A group of this one line.
-    fn group_of(&self, line: &PartLine, index: usize) -> Result<Group> {
+    pub(super) fn group_of(&self, line: &PartLine, index: usize) -> Result<Group> {
         let general = self.layers.iter().rev().find_map(|layer| layer.material.as_ref());
         let (name, origin) = match (&line.material, general) {
             (Some(name), _) => (Some(name.as_str()), &line.origin),

@@ -8,6 +8,7 @@
 mod archive;
 mod build;
 mod cut_list;
+mod flattened;
 mod folder;
 mod found;
 mod groups;
@@ -31,7 +32,7 @@ mod workshop;
 pub use folder::{is_skipped, is_unfinished};
 pub use kind::FileKind;
 pub use material_job::{MaterialJob, describe_as_json};
-pub use names::{split_quantity, strip_fill};
+pub use names::{split_quantity, strip_fill, suggests_quantity};
 pub use nested::NestedOrder;
 pub use order::Order;
 pub use output::Output;

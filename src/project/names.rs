@@ -25,6 +25,11 @@ const LEAST_PLAIN_SIDE: f64 = 20.0;
 
 const LENGTH_UNITS: [&str; 6] = ["mm", "cm", "m", "in", "inch", "ft"];
 
+/// Whether a ZIP or folder of this name, without its extension, would be taken more than once, or be warned of.
+pub fn suggests_quantity(name: &str) -> bool {
+    !quantity_in_name(name).is_ok_and(|reading| reading.quantity == 1 && reading.remark.is_none())
+}
+
 /// Splits `INPUT[:QUANTITY]`. A colon starts a quantity only before a number, so that `C:\parts\lid.dxf` stays a path.
 pub fn split_quantity(text: &str) -> Result<(&str, Option<u32>)> {
     match text

@@ -30,10 +30,20 @@ pub struct PartLine {
     pub(super) reading: Vec<Entry>,
     /// For `Part::set`.
     pub(super) options: Vec<Entry>,
+    /// These come after `options`.
+    pub(super) each: Vec<SinglePart>,
     /// Whether it merely lay in a folder, and so may turn out to be stock or an earlier result.
     pub(super) is_found: bool,
     /// Whether its `unit` may have been meant for the rectangles of the same list.
     pub(super) shares_unit: bool,
+    pub(super) origin: Origin,
+}
+
+/// The options of one part among a drawing's.
+#[derive(Clone, Debug)]
+pub struct SinglePart {
+    pub(super) name: String,
+    pub(super) options: Vec<Entry>,
     pub(super) origin: Origin,
 }
 
@@ -47,6 +57,7 @@ impl PartLine {
             thickness: None,
             reading: Vec::new(),
             options: Vec::new(),
+            each: Vec::new(),
             is_found: false,
             shares_unit: false,
             origin: origin.clone(),

@@ -264,3 +264,33 @@ fn the_samples_run_on_their_own_drawings() {
         &["leather: "],
     );
 }
+
+#[test]
+fn one_part_of_a_drawing_takes_its_own_options() {
+    let shapes =
+        r#"<rect width="30" height="20"/><rect x="40" width="30" height="20"/><rect y="40" width="15" height="15"/>"#;
+    let head = "sheet = '300x200'\niterations = 0\n[[part]]\nfile = 'set.svg'\nquantity = 2\n";
+    let bench = Bench::new();
+    bench.write("set.svg", drawing(shapes));
+    bench.write(
+        "job.toml",
+        format!("{head}[part.each.set-1]\nquantity = 3\nname = 'lid'\nrotations = [90]"),
+    );
+    bench.run("nest job.toml:2 -o nest.json").ends(0);
+    let placements = bench.placements("nest.json");
+    let lids: Vec<_> = placements
+        .iter()
+        .filter(|placement| placement["part"] == "lid")
+        .collect();
+    assert_eq!((lids.len(), placements.len()), (12, 16));
+    assert!(lids.iter().all(|lid| lid["rotation"] == 90.0));
+
+    for (table, words) in [
+        ("[part.each.set-3]", "line 6: the drawing has no part 'set-3'"),
+        ("[part.each.set-1]\nquantiy = 1", "line 7: unknown key 'quantiy'"),
+        ("each = 3", "[part.each.lid]"),
+    ] {
+        bench.write("job.toml", format!("{head}{table}"));
+        bench.run("nest job.toml -o nest.json").refuses(1, &[words]);
+    }
+}

@@ -6,13 +6,13 @@ use crate::model::words::nearest;
 use crate::project::FileKind;
 use crate::project::layer::{Entry, Shape, StockLine};
 use crate::project::material::Thickness;
-use crate::project::order::{PartLine, PartShape};
+use crate::project::order::{PartLine, PartShape, SinglePart};
 use crate::project::origin::Origin;
 use crate::project::source::Field;
 use crate::{Error, Part, Result, Settings};
 
 const STOCK_KEYS: [&str; 6] = ["size", "file", "roll", "count", "cost", "name"];
-const PART_KEYS: [&str; 6] = ["file", "length", "width", "quantity", "material", "thickness"];
+const PART_KEYS: [&str; 7] = ["file", "length", "width", "quantity", "material", "thickness", "each"];
 
 /// As much as stock may cost.
 const MAX_COST: f64 = 1e8;
@@ -58,6 +58,7 @@ impl Reader<'_> {
                 }
                 "quantity" => quantity = Some(field.count(0)?),
                 "material" => line.material = Some(field.text()?),
+                "each" => line.each = self.single_parts(field)?,
                 "thickness" => line.thickness = Some(Thickness::read(&field.text()?, None)),
                 key if part_options().any(|name| name == key) => {
                     line.options.push(Entry::new(key, field.setting()?, &field.origin));
@@ -86,6 +87,30 @@ impl Reader<'_> {
         };
         self.order.parts.push(line);
         Ok(())
+    }
+
+    /// `[part.each.NAME]`.
+    fn single_parts(&self, field: &Field) -> Result<Vec<SinglePart>> {
+        let misread = |field: &Field| field.error("give one part's options in a table such as [part.each.lid]");
+        let mut parts = Vec::new();
+        for part in self
+            .source
+            .fields(field.value.as_table().ok_or_else(|| misread(field))?)
+        {
+            let mut options = Vec::new();
+            for option in self.source.fields(part.value.as_table().ok_or_else(|| misread(&part))?) {
+                if part_options().all(|name| name != option.key) {
+                    return Err(option.unknown(part_options()));
+                }
+                options.push(Entry::new(option.key, option.setting()?, &option.origin));
+            }
+            parts.push(SinglePart {
+                name: part.key.to_owned(),
+                options,
+                origin: part.origin,
+            });
+        }
+        Ok(parts)
     }
 
     fn part_shape(&mut self, origin: &Origin, fields: &[Field]) -> Result<PartShape> {
