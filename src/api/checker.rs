@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Job, Layout, Placement};
+use super::layout::sheets_of;
+use super::{Job, Layout, Placement, Sheet};
 use crate::geometry::{Bounds, Point};
 use crate::model::{self, Error, PlacedCopy, Result, Violation};
 use crate::nest::nearest_free_offset;
@@ -78,6 +79,11 @@ impl Checker {
     /// Every violation, up to 10,000. A copy that is missing is none.
     pub fn violations(&self) -> Vec<Violation> {
         self.verifier.violations(&self.layout, MAX_VIOLATIONS)
+    }
+
+    /// The figures of the layout's sheets, valid or not, as [`Nest::sheets`](crate::Nest::sheets) gives them.
+    pub fn sheets(&self) -> Vec<Sheet> {
+        sheets_of(&self.layout, self.verifier.problem()).collect()
     }
 
     /// The violations that one copy would have at `placement` on a sheet. `moved` is the index that it has on that sheet

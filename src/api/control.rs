@@ -4,7 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use super::Nest;
+use super::layout::sheets_of;
+use super::{Nest, Sheet};
 use crate::model::{Layout, Part, Problem, Result, Stock};
 
 /// Stops a search from any thread. The search then returns the best layout so far.
@@ -157,6 +158,11 @@ impl Progress<'_> {
     /// That layout, unchecked: quick enough to draw at every call, but not to be cut.
     pub fn layout(&self) -> super::Layout {
         super::Layout::of(self.layout)
+    }
+
+    /// The figures of its sheets, as [`Nest::sheets`] gives them.
+    pub fn sheets(&self) -> Vec<Sheet> {
+        sheets_of(self.layout, self.problem).collect()
     }
 
     /// That layout, after the independent check.

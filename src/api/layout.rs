@@ -1,5 +1,6 @@
 //! Layouts as plain data, which a caller may make or edit.
 
+use super::Sheet;
 use crate::geometry::Point;
 use crate::model::units::LONGEST;
 use crate::model::{self, Error, PlacedCopy, Problem, Result, SheetLayout, UnplacedCopies};
@@ -206,4 +207,18 @@ impl Layout {
         }
         Ok(layout)
     }
+}
+
+pub(super) fn sheets_of(layout: &model::Layout, problem: &Problem) -> impl ExactSizeIterator<Item = Sheet> {
+    let figures = |(sheet, pattern): (&SheetLayout, usize)| Sheet {
+        pattern,
+        stock: sheet.stock,
+        used_length: sheet.used_length(problem),
+        utilisation: sheet.utilisation(problem),
+        used_width: sheet.used_width(problem),
+        clear: sheet
+            .clear_rectangle(problem)
+            .map(|clear| [clear.min.x, clear.min.y, clear.width(), clear.height()]),
+    };
+    layout.sheets.iter().zip(layout.patterns()).map(figures)
 }

@@ -112,6 +112,15 @@ impl Nest {
         }
         recorder.moves
     }
+
+    /// The middle of each tab on one sheet, as `[x, y]`. A beam or a knife only leaves a gap there, so no move tells of it.
+    pub fn tabs(&self, sheet: usize) -> Vec<[f64; 2]> {
+        let plan = self.source().cutting().plan.sheets.get(sheet);
+        plan.iter()
+            .flat_map(|plan| &plan.tabs)
+            .map(|tab| [tab.x, tab.y])
+            .collect()
+    }
 }
 
 struct Recorder {

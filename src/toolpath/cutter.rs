@@ -104,6 +104,9 @@ impl<'a> Cutter<'a> {
             let point = route.point_at(place);
             here.distance(point) + edge.next.map_or(0.0, |next| point.distance(next))
         };
+        self.plan
+            .tabs
+            .extend(edge.tabs.iter().map(|&(from, to)| route.point_at(from.midpoint(to))));
         // A bit rises over a tab, but a beam must stop and pierce again.
         let (gaps, lifts) = if self.machine.z.is_some() {
             (edge.done.to_vec(), route.on_every_lap(edge.tabs))

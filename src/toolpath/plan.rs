@@ -62,6 +62,8 @@ pub struct SheetPlan {
     pub hosts: Vec<Option<usize>>,
     /// The length of the common lines, each of which is cut once instead of twice.
     pub saved: f64,
+    /// The middle of each tab.
+    pub tabs: Vec<Point>,
     /// Two copies that lie less than a kerf apart.
     pub collision: Option<(usize, usize)>,
     pub shortfalls: Shortfalls,

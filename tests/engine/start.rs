@@ -231,3 +231,19 @@ fn a_bad_start_is_refused_with_its_cause() {
         assert!(refusal(&text).contains(expected), "{}", refusal(&text));
     }
 }
+
+#[test]
+fn a_checker_and_a_running_search_give_the_figures_of_the_nest() {
+    let mut job = Job::default();
+    job.add_file("samples/bracket.dxf".as_ref(), 7).unwrap();
+    job.add_stock(snugnest::Stock::sheet(200.0, 150.0).unwrap());
+    job.settings_mut().set_iterations(0).unwrap();
+    let mut last = Vec::new();
+    let nest = job
+        .nest(Control::default().on_progress(|progress| last = progress.sheets()))
+        .unwrap();
+    let sheets: Vec<_> = nest.sheets().collect();
+    assert!(!sheets.is_empty());
+    assert_eq!(last, sheets);
+    assert_eq!(job.checker(&nest.layout()).unwrap().sheets(), sheets);
+}

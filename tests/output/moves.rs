@@ -45,5 +45,16 @@ fn the_moves_are_those_of_the_program() {
         assert_eq!(sum(&shallow) > 0.0, options.contains("router"));
         assert!((0..4).all(|copy| moves.iter().any(|step| step.placement == Some(copy))));
         assert_eq!(nest.toolpath(1), []);
+
+        let tabs = nest.tabs(0);
+        assert!(tabs.len() >= 8, "{options}");
+        for [x, y] in tabs {
+            // The cut stops or rises at each end of a tab, which is a few mm wide.
+            let is_near = |end: [f64; 2]| f64::hypot(end[0] - x, end[1] - y) < 6.0;
+            assert!(
+                moves.iter().any(|step| step.kind == MoveKind::Cut && is_near(step.end)),
+                "{options}"
+            );
+        }
     }
 }
