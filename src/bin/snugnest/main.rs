@@ -1,5 +1,6 @@
 //! The `snugnest` command.
 
+mod app;
 mod convert;
 mod flags;
 mod inspect;
@@ -33,6 +34,9 @@ struct WrongUsage(String);
 #[derive(Parser)]
 #[command(name = "snugnest", version, after_help = manual::EXAMPLES, max_term_width = 120)]
 enum Command {
+    /// Open the app in a browser: drop drawings, see what will be cut, nest, and adjust by hand
+    #[command(after_help = app::EXAMPLES)]
+    App(app::Arguments),
     /// Nest parts on stock and write the cut files
     #[command(after_help = manual::NEST_EXAMPLES)]
     Nest(nest::Arguments),
@@ -65,6 +69,7 @@ enum Command {
 fn main() -> ExitCode {
     let started = Instant::now();
     let outcome = match Command::parse() {
+        Command::App(arguments) => app::run(arguments),
         Command::Nest(arguments) => nest::run(arguments, started),
         Command::Inspect(arguments) => inspect::run(&arguments),
         Command::Convert(arguments) => convert::run(&arguments),

@@ -9,6 +9,7 @@ use clap::Command;
 
 pub const EXAMPLES: &str = "\
 Examples:
+  snugnest app
   snugnest nest bracket.dxf:12 lid.svg:4 --sheet 1220x610 --spacing 2 -o nest.dxf
   snugnest nest job.toml
   snugnest batch workshop --watch
