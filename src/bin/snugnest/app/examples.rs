@@ -24,7 +24,7 @@ const JOBS: [(&str, &str); 3] = [
     ),
     (
         "wallets",
-        "spacing = 3\nmargin = 3\nstock = [{file = 'hide.svg'}]\npart = [{file = 'wallet.svg', quantity = 3}]",
+        "spacing = 3\nmargin = 3\nstock = [{file = 'hide.svg'}]\npart = [{file = 'wallet.svg', quantity = 2}]",
     ),
 ];
 
