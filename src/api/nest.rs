@@ -2,6 +2,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use super::Placement;
+use super::layout::sheets_of;
 use crate::export::{self, Format, OutputSettings, Source};
 use crate::geometry::Contour;
 use crate::model::{Layout, Part, Problem, Result, SearchRecord, Stock, Warning};
@@ -162,20 +163,7 @@ impl Nest {
 
     /// The sheets used. A search puts the least full one last, unless pins hold it in its place.
     pub fn sheets(&self) -> impl ExactSizeIterator<Item = Sheet> + '_ {
-        self.layout
-            .sheets
-            .iter()
-            .zip(self.layout.patterns())
-            .map(|(sheet, pattern)| Sheet {
-                pattern,
-                stock: sheet.stock,
-                used_length: sheet.used_length(&self.problem),
-                utilisation: sheet.utilisation(&self.problem),
-                used_width: sheet.used_width(&self.problem),
-                clear: sheet
-                    .clear_rectangle(&self.problem)
-                    .map(|clear| [clear.min.x, clear.min.y, clear.width(), clear.height()]),
-            })
+        sheets_of(&self.layout, &self.problem)
     }
 
     /// The copies on one sheet, counted from 0; none for a sheet that does not exist.

@@ -127,7 +127,7 @@ test(
     const before = await user.placements();
     const cutShort = fs.readFileSync(sample("kit.dxf")).subarray(0, 300);
     const bad = [
-      ["photo.png", fs.readFileSync(path.join(ROOT, "docs/images/nest.png"))],
+      ["photo.png", fs.readFileSync(path.join(ROOT, "docs/images/app.png"))],
       ["short.dxf", cutShort],
       ["empty.svg", ""],
       ["job.zip", "PK"],

@@ -8,16 +8,13 @@ use snugnest::project::{Destination, NestedOrder, suggests_quantity};
 use zip::write::SimpleFileOptions;
 
 use super::folder::JOB_FILE;
-use super::review;
+use super::review::{self, FORMATS};
 use super::session::Snapshot;
 
 pub const RESULT_FILE: &str = "result.json";
 
 /// Tells a saved job from a ZIP of cut files.
 pub const JOB_SUFFIX: &str = "-job";
-
-/// By extension.
-const FORMATS: [&str; 6] = ["dxf", "svg", "nc", "plt", "html", "json"];
 
 /// A name and its content.
 type NamedFile = (String, Vec<u8>);

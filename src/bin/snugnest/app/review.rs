@@ -7,6 +7,9 @@ use snugnest::{MoveKind, Nest, Warning, WarningKind};
 use super::session::Snapshot;
 use super::shapes::short;
 
+/// What a layout can be written as, by extension.
+pub const FORMATS: [&str; 6] = ["dxf", "svg", "nc", "plt", "html", "json"];
+
 /// A material's layout, once it has passed the independent check.
 pub fn nest(snapshot: &Snapshot, index: usize) -> Result<&Nest> {
     let material = snapshot
@@ -90,8 +93,9 @@ pub fn toolpath(snapshot: &Snapshot, material: usize, sheet: usize) -> Result<Va
 
 fn cutting_warnings(snapshot: &Snapshot, nest: &Nest) -> Vec<Warning> {
     let mut warnings = nest.warnings().to_vec();
-    // Some are told only to those who write a program.
-    warnings.extend(nest.warnings_after_writing(&[snapshot.plan.folder.join("nest.nc")]));
+    // Some are told only to those who write a program, and a setting is idle only if no format has a use for it.
+    let paths = FORMATS.map(|extension| snapshot.plan.folder.join("nest").with_extension(extension));
+    warnings.extend(nest.warnings_after_writing(&paths));
     warnings.retain(|warning| matches!(warning.kind(), WarningKind::Cutting | WarningKind::Layout));
     warnings
 }
