@@ -27,6 +27,9 @@ python3 tests/output/audit_dxf.py "$out/nest.dxf"
 outside=../shared/tools
 if [ -d "$outside" ]; then
     need_python shapely svgelements numpy
-    python3 "$outside/check_cut_file.py" "$out/nest.dxf" --sheet 400x250 --spacing 2 --margin 5
-    python3 "$outside/replay_cuts.py" "$out/nest.nc" "$out/nest.dxf" --kerf 0.2
+    # This one takes every layer that is on for a cut.
+    hide_marks='import sys, ezdxf; d = ezdxf.readfile(sys.argv[1]); d.layers.get("MARK").off(); d.saveas(sys.argv[2])'
+    python3 -c "$hide_marks" "$out/nest.dxf" "$out/cuts.dxf"
+    python3 "$outside/check_cut_file.py" "$out/cuts.dxf" --sheet 400x250 --spacing 2 --margin 5
+    python3 "$outside/replay_cuts.py" "$out/nest.nc" "$out/nest.dxf" --kerf 0.2 --skip-layer MARK
 fi
