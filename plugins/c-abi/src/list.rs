@@ -9,6 +9,7 @@ use crate::pointers::{offer, pick, slot};
 use crate::status::SnugnestStatus;
 
 /// Warnings, paths, or the contents of files.
+#[derive(Clone)]
 pub struct SnugnestList(Vec<Vec<u8>>, pub Vec<Warning>);
 
 impl Opaque for SnugnestList {
@@ -25,6 +26,12 @@ impl SnugnestList {
 
     pub fn of_warnings(warnings: &[Warning]) -> Self {
         Self(Self::of_texts(warnings).0, warnings.to_vec())
+    }
+
+    /// The items without their final zero.
+    pub fn texts(&self) -> Vec<String> {
+        let text = |item: &Vec<u8>| String::from_utf8_lossy(&item[..item.len() - 1]).into_owned();
+        self.0.iter().map(text).collect()
     }
 
     pub fn of_texts(texts: impl IntoIterator<Item = impl ToString>) -> Self {

@@ -2,7 +2,8 @@
 
 use snugnest::WarningKind;
 
-use crate::handle::{call, call_to_make};
+use crate::handle::{call, call_to_make, copy_of};
+use crate::job::SnugnestJob;
 use crate::list::SnugnestList;
 use crate::parts::{SnugnestVertex, contour_out};
 use crate::pointers::{fill, pick, size};
@@ -109,8 +110,7 @@ pub unsafe extern "C" fn snugnest_list_warning_positions(
 }
 
 /// One way to settle a doubt, as a list of the command's arguments, such as "--mark" and "#0000ff". Choice 0 is the
-/// reading in force. To take it, give each flag without its dashes to snugnest_job_set(), with the argument that follows
-/// it or else "true", and read the drawing again.
+/// reading in force. snugnest_job_choose() takes one.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugnest_list_warning_choice(
     list: *mut SnugnestList,
@@ -122,6 +122,17 @@ pub unsafe extern "C" fn snugnest_list_warning_choice(
         call_to_make(list, arguments, |list| {
             let warning = pick(&list.1, index, "warning")?;
             Ok(SnugnestList::of_texts(pick(warning.choices(), choice, "choice")?))
+        })
+    }
+}
+
+/// Sets the options of a choice from snugnest_list_warning_choice(). They hold for the drawings that are read afterwards.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugnest_job_choose(job: *mut SnugnestJob, arguments: *mut SnugnestList) -> SnugnestStatus {
+    unsafe {
+        call(job, |job, _| {
+            let arguments = copy_of(arguments, "arguments")?.texts();
+            Ok(job.0.settings_mut().choose(&arguments)?)
         })
     }
 }

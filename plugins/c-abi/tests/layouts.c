@@ -168,8 +168,35 @@ static void a_warning_has_a_kind_and_a_place(void) {
     snugnest_job_free(job);
 }
 
+static void a_doubt_is_settled_by_a_choice(void) {
+    const char *svg = "<svg xmlns='http://www.w3.org/2000/svg' width='50mm' height='50mm' viewBox='0 0 50 50' fill='none'>"
+                      "<rect width='40' height='40' stroke='red'/><rect x='9' y='9' width='20' height='20' stroke='blue'/></svg>";
+    SnugnestJob *job = quick_job();
+    SnugnestList *warnings, *arguments;
+    SIZED(SnugnestWarning, warning);
+    SIZED(SnugnestPart, part);
+    OK(job_add_bytes, job, (const uint8_t *)svg, strlen(svg), "tag.svg", 1);
+    OK(job_warnings, job, &warnings);
+    OK(list_warning, warnings, 0, &warning);
+    CHECK(warning.kind == SNUGNEST_WARNING_KIND_DOUBT && warning.choice_count >= 2);
+    OK(job_part, job, 0, &part);
+    CHECK(fabs(part.area - 1200) < 1e-3);
+
+    OK(list_warning_choice, warnings, 0, 1, &arguments);
+    ENDS(SETTING, "not a flag", job_choose, job, warnings);
+    OK(job_choose, job, arguments);
+    OK(job_set, job, "strict", "true");
+    OK(job_add_bytes, job, (const uint8_t *)svg, strlen(svg), "tag.svg", 1);
+    OK(job_part, job, 1, &part);
+    CHECK(fabs(part.area - 1600) < 1e-3);
+    snugnest_list_free(arguments);
+    snugnest_list_free(warnings);
+    snugnest_job_free(job);
+}
+
 void test_layouts(void) {
     a_layout_is_checked_mended_pinned_and_completed();
     details_reach_the_toolpath();
     a_warning_has_a_kind_and_a_place();
+    a_doubt_is_settled_by_a_choice();
 }
