@@ -15,3 +15,8 @@ need_python() {
     export PATH="$PWD/target/venv/bin:$PATH"
     python3 -m pip install --quiet --disable-pip-version-check "$@"
 }
+
+# Builds the command and the C library. Naming a test resolves features as `cargo test` does, so its builds are reused.
+build_programs() {
+    cargo build --quiet --workspace --locked --lib --bins --test vertices
+}

@@ -4,8 +4,7 @@ set -euo pipefail
 source .ci/tools.sh
 need_debian g++ cmake make pkg-config valgrind
 
-# Naming a test resolves features as `cargo test` does, so that its builds are reused.
-cargo build --quiet --workspace --locked --lib --bins --test vertices
+build_programs
 built=${CARGO_TARGET_DIR:-$PWD/target}/debug
 work=$(mktemp -d)
 trap 'rm -r "$work"' EXIT

@@ -9,5 +9,5 @@ if [ ! -f ../shared/corpus/manifest.json ]; then
     echo "skipped: there is no ../shared/corpus"
     exit 0
 fi
-cargo build --quiet --locked
+build_programs
 python3 .ci/checks/corpus.py "${CARGO_TARGET_DIR:-target}/debug/snugnest" ../shared/corpus

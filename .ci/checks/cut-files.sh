@@ -6,7 +6,7 @@ need_debian linuxcnc-uspace hp2xx
 need_python ezdxf mypy
 mypy --strict tests/output/audit_dxf.py tests/output/qtplasmac_filter.py
 
-cargo build --quiet
+build_programs
 out=$(mktemp -d)
 trap 'rm -rf "$out"' EXIT
 nest() { target/debug/snugnest nest "$@" --iterations 0 --threads 1 >"$out/log" 2>&1 || { cat "$out/log"; exit 1; }; }
@@ -15,7 +15,7 @@ drawings=(samples/kit.dxf samples/bracket.dxf samples/shirt.dxf samples/wallet.s
 public=../shared/corpus/dxf/mearm-chassis.dxf
 if [ -f "$public" ]; then
     drawings+=("$public")
-    SNUGNEST_DRAWINGS=$public cargo test --quiet --test output -- --ignored
+    SNUGNEST_DRAWINGS=$public cargo test --quiet --workspace --test output -- --ignored
 fi
 
 target/debug/snugnest machine linuxcnc | sed 's/^unit = "mm"/unit = "inch"/' >"$out/inch.toml"

@@ -4,7 +4,7 @@ set -euo pipefail
 source .ci/tools.sh
 need_debian strace
 
-cargo build --quiet --bin snugnest
+build_programs
 snugnest=$PWD/target/debug/snugnest
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT

@@ -6,5 +6,5 @@ need_debian inkscape librsvg2-bin ghostscript qpdf python3-cssselect python3-lxm
 need_python mypy
 mypy --strict .ci/checks/formats.py
 
-cargo build --quiet --locked
+build_programs
 python3 .ci/checks/formats.py "${CARGO_TARGET_DIR:-target}/debug/snugnest" ../shared/corpus/more

@@ -6,8 +6,7 @@ need_debian inkscape xvfb xauth fonts-dejavu-core python3-cssselect python3-lxml
 need_python mypy numpy shapely svgelements
 
 mypy --config-file plugins/inkscape/mypy.ini plugins/inkscape/install.py plugins/inkscape/extension
-# Naming a test resolves features as `cargo test` does, so that its builds are reused.
-cargo build --quiet --workspace --locked --lib --bins --test vertices
+build_programs
 INKSCAPE_PROFILE_DIR=$(mktemp -d)
 export INKSCAPE_PROFILE_DIR
 trap 'rm -r "$INKSCAPE_PROFILE_DIR"' EXIT

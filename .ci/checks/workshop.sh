@@ -7,7 +7,7 @@ need_debian strace groff-base systemd
 need_python mypy
 mypy --strict benches/workshop.py
 
-cargo build --quiet --bin snugnest
+build_programs
 snugnest=$PWD/target/debug/snugnest
 samples=$PWD/samples
 scratch=$(mktemp -d)
