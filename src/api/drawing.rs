@@ -186,20 +186,21 @@ impl Drawing {
         export::render_in_place(&parts, loose, import.tolerance, output, format).map(String::into_bytes)
     }
 
-    /// What G-code or HPGL among `paths` will leave uncut or do otherwise than asked, such as a hole under the kerf.
+    /// The settings that change nothing in `paths`, and what G-code or HPGL among them will leave uncut or do otherwise
+    /// than asked, such as a hole under the kerf.
     pub fn cutting_warnings(&self, paths: &[impl AsRef<Path>]) -> Result<Vec<Warning>> {
-        if !paths
+        let formats: Vec<Format> = paths
             .iter()
-            .any(|path| Format::of_path(path.as_ref()).is_ok_and(Format::is_program))
-        {
-            return Ok(Vec::new());
+            .filter_map(|path| Format::of_path(path.as_ref()).ok())
+            .collect();
+        let Settings { import, output, .. } = &self.settings;
+        let mut warnings = output.idle_in(&formats);
+        if formats.iter().any(|format| format.is_program()) {
+            let parts = self.imported.parts_as_drawn();
+            let cutting = Cutting::in_place(&parts, &self.imported.loose, import.tolerance, &output.cutting)?;
+            warnings.extend(cutting.plan.warnings);
         }
-        let (parts, Settings { import, output, .. }) = (self.imported.parts_as_drawn(), &self.settings);
-        Ok(
-            Cutting::in_place(&parts, &self.imported.loose, import.tolerance, &output.cutting)?
-                .plan
-                .warnings,
-        )
+        Ok(warnings)
     }
 
     /// Writes the [export](Self::export) in the format of each path's extension: all files or none, and never over

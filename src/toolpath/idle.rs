@@ -103,7 +103,7 @@ impl MachineSettings {
         let has_cut_file = has_program || outputs.has_drawing;
         let only_drawings = outputs.has_drawing && !has_program;
         let as_drawn = "no effect on the lines in DXF and SVG, which hold the parts as drawn; write .nc or .plt";
-        let beyond_room = format!("{as_drawn}, or use the cutter's own setting; the nest has left room for it");
+        let beyond_room = format!("{as_drawn}, or use the cutter's own setting; a nest still leaves room for it");
         let groups: [(Flags, bool, &str); 5] = [
             (&making_room, only_drawings, &beyond_room),
             (&of_programs, only_drawings, as_drawn),

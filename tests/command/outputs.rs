@@ -175,3 +175,12 @@ fn a_failure_in_the_last_file_leaves_every_format_and_material_as_it_was() {
     mentions(&run.finish().ends(1).errors, &["cannot write out-felt.json"]);
     assert!(contents() == before);
 }
+
+#[test]
+fn a_conversion_warns_of_settings_that_its_files_ignore() {
+    let bench = bench();
+    let to_drawing = bench.run("convert r.svg --kerf 0.2 --feed 900 -o out.dxf").ends(0);
+    mentions(&to_drawing.errors, &["--kerf has no effect", "--feed has no effect"]);
+    let to_program = bench.run("convert r.svg --kerf 0.2 --feed 900 -o out.nc").ends(0);
+    assert!(!to_program.errors.contains("no effect"), "{}", to_program.errors);
+}

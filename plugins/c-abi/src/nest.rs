@@ -8,6 +8,7 @@ use crate::handle::{Kind, Opaque, call, call_to_make, free};
 use crate::list::SnugnestList;
 use crate::pointers::{fill, pick, size, slot};
 use crate::status::SnugnestStatus;
+use crate::worker::on_worker;
 
 /// A layout that has passed the independent check. Its indices of parts and stock are the job's.
 pub struct SnugnestNest(pub Nest);
@@ -203,7 +204,11 @@ pub unsafe extern "C" fn snugnest_nest_warnings(
     nest: *mut SnugnestNest,
     warnings: *mut *mut SnugnestList,
 ) -> SnugnestStatus {
-    unsafe { call_to_make(nest, warnings, |nest| Ok(SnugnestList::of_warnings(nest.0.warnings()))) }
+    unsafe {
+        call_to_make(nest, warnings, |nest| {
+            on_worker(|| Ok(nest.0.warnings())).map(SnugnestList::of_warnings)
+        })
+    }
 }
 
 /// Frees a nest. NULL is allowed.
