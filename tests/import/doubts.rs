@@ -274,3 +274,25 @@ fn what_is_written_reads_back_with_no_doubt() {
         again.counts("holes", 1).counts("slits", 0).counts("marks", 4).is_sure();
     }
 }
+
+#[test]
+fn equal_loops_in_another_colour_are_sure_holes_only_as_a_grille() {
+    let cells = || (0..25).map(|cell| (10 + 20 * (cell % 5), 10 + 20 * (cell / 5)));
+    let blue_squares = |side: i32| -> String {
+        let square = |(x, y)| format!(r#"<rect x="{x}" y="{y}" width="{side}" height="{side}" stroke="blue"/>"#);
+        cells().map(square).collect()
+    };
+    let plate = r#"<rect x="5" y="5" width="110" height="110" stroke="red"/>"#.to_owned();
+    let tile = |(x, y): (i32, i32)| {
+        format!(
+            r#"<rect x="{}" y="{}" width="18" height="18" stroke="red"/>"#,
+            x - 1,
+            y - 2
+        )
+    };
+    let tiles: String = cells().map(tile).collect();
+    let asks = |shapes: String| !read(page(&shapes), &[]).choices().is_empty();
+    assert!(!asks(plate.clone() + &blue_squares(14)));
+    assert!(asks(plate + &blue_squares(3)));
+    assert!(asks(tiles + &blue_squares(10)));
+}

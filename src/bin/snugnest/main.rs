@@ -30,7 +30,7 @@ const SOME_UNPLACED: u8 = 3;
 #[error("{0}")]
 struct WrongUsage(String);
 
-/// Nests parts from DXF and SVG drawings on sheets, rolls and hides, and writes cutting-ready files.
+/// Nests parts from drawings on sheets, rolls and hides, and writes cutting-ready files.
 #[derive(Parser)]
 #[command(name = "snugnest", version, after_help = manual::EXAMPLES, max_term_width = 120)]
 enum Command {

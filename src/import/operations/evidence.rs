@@ -17,8 +17,6 @@ const SURE_MARK: i32 = -6;
 
 /// So many parallel slits are a living hinge.
 const LEAST_HINGE_SLITS: usize = 10;
-/// So many loops of one size are a grille or the holes of a keyboard.
-const LEAST_PATTERN: usize = 20;
 /// A loop with this share of the area of the largest part is large enough to be a part itself.
 const PART_SHARE: f64 = 0.05;
 /// So is one of this many mm², the size of a key tag.
@@ -160,13 +158,7 @@ pub fn on_a_part(group: &Group, tally: &Tally, elsewhere: &Tally, groups: &[Grou
     clues.add(is_clean, 1, Geometry, "closed and clear of other lines");
     clues.add(has_same_colour && is_line, 1, Drawing, "in the colour of the outline");
     clues.add(outlines_parts, 2, Geometry, "drawn like the outlines of other parts");
-    let most_alike = tally.sizes.values().copied().max().unwrap_or(0);
-    clues.add(
-        is_clean && most_alike >= LEAST_PATTERN,
-        2,
-        Geometry,
-        "a pattern of equal holes",
-    );
+    clues.add(is_clean && tally.has_pattern, 2, Geometry, "a pattern of equal holes");
     clues.add(
         colours::is_white(key.colour) && !is_on_painted_part,
         -2,

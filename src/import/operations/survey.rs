@@ -18,6 +18,9 @@ use crate::model::Result;
 const LEAST_SHARE_INSIDE: f64 = 0.25;
 /// A sew line leaves more than this share of its part within it.
 const SEAM_SHARE: f64 = 0.5;
+/// So many loops of one size, which take this share of one part, are a pattern of holes. Dots and ticks take less.
+const LEAST_PATTERN: usize = 20;
+const PATTERN_SHARE: f64 = 0.25;
 
 /// What the figures of one group in one place are like.
 #[derive(Default)]
@@ -32,8 +35,10 @@ pub struct Tally {
     pub largest_host: f64,
     pub hosts_are_rectangles: bool,
     pub screw_holes: usize,
-    /// How many loops there are of each area, in tenths of a mm².
-    pub sizes: BTreeMap<u64, usize>,
+    /// Whether some part has a grille or the holes of a keyboard.
+    pub has_pattern: bool,
+    /// How many loops there are on each host of each area, in tenths of a mm².
+    sizes: BTreeMap<(usize, u64), usize>,
     /// Loops that other lines touch or cross.
     pub crossed: usize,
     /// Loops with other loops in them, which would fall out as parts.
@@ -262,12 +267,15 @@ impl<'a> Survey<'a> {
         }
         if contour.closed {
             tally.screw_holes += usize::from(frames::is_screw_hole(contour));
-            *tally
+            let area = self.regions[index].area;
+            let alike = tally
                 .sizes
-                .entry((10.0 * self.regions[index].area).round() as u64)
-                .or_default() += 1;
+                .entry((around.loops[0], (10.0 * area).round() as u64))
+                .or_default();
+            *alike += 1;
+            tally.has_pattern |= *alike >= LEAST_PATTERN && *alike as f64 * area >= PATTERN_SHARE * host.area;
             tally.crossed += usize::from(lines.is_crossed(&self.regions[index], is_evidence, context)?);
-            let is_large = self.regions[index].area > SEAM_SHARE * host.area;
+            let is_large = area > SEAM_SHARE * host.area;
             tally.seams += usize::from(is_large && host.offset_of(&self.regions[index]).is_some());
             return Ok(());
         }
