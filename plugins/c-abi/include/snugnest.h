@@ -841,12 +841,15 @@ SnugnestStatus snugnest_list_warning_positions(struct SnugnestList *list,
                                                uint32_t *count);
 
 // One way to settle a doubt, as a list of the command's arguments, such as "--mark" and "#0000ff". Choice 0 is the
-// reading in force. To take it, give each flag without its dashes to snugnest_job_set(), with the argument that follows
-// it or else "true", and read the drawing again.
+// reading in force. snugnest_job_choose() takes one.
 SnugnestStatus snugnest_list_warning_choice(struct SnugnestList *list,
                                             uint32_t index,
                                             uint32_t choice,
                                             struct SnugnestList **arguments);
+
+// Sets the options of a choice from snugnest_list_warning_choice(). They hold for the drawings that are read afterwards.
+SnugnestStatus snugnest_job_choose(struct SnugnestJob *job,
+                                   struct SnugnestList *arguments);
 
 // Plans the cuts if they are not planned yet, and gives one sheet's totals.
 SnugnestStatus snugnest_nest_cuts(struct SnugnestNest *nest, uint32_t sheet, struct SnugnestCuts *cuts);
