@@ -17,7 +17,7 @@ if grep -q '://.*\.tgz' tests/app/package-lock.json; then
     exit 1
 fi
 
-cargo build --quiet
+build_programs
 out=$(mktemp -d)
 trap 'rm -rf "$out"' EXIT
 SNUGNEST_DOWNLOADS=$out node --test --test-concurrency=1 --test-reporter=spec tests/app/*.test.js
