@@ -16,8 +16,9 @@ const { values: options } = parseArgs({
   options: { input: text(sample("kit.dxf")), sets: text("70"), time: text("10"), runs: text("3") },
 });
 
-/** In ms. */
+/** In ms. An ordinary mouse reports 125 times a second. */
 const DRAG_TIME = 3000;
+const MOUSE_PERIOD = 8;
 
 const median = (numbers) => numbers.toSorted((one, other) => one - other)[numbers.length >> 1];
 
@@ -47,9 +48,13 @@ async function dragRate(user) {
     }
     return (1000 * frames) / time;
   }, DRAG_TIME);
+  // A mouse does not wait for the page, as awaiting each move would.
+  const moves = [];
   for (let step = 0, end = Date.now() + DRAG_TIME; Date.now() < end; step++) {
-    await user.page.mouse.move(x + 60 + 50 * Math.cos(step / 10), y + 30 * Math.sin(step / 10));
+    moves.push(user.page.mouse.move(x + 60 + 50 * Math.cos(step / 20), y + 30 * Math.sin(step / 20)));
+    await new Promise((resume) => setTimeout(resume, MOUSE_PERIOD));
   }
+  await Promise.all(moves);
   const rate = await counting;
   await user.release();
   return rate;
