@@ -19,6 +19,7 @@ describe() {
 }
 work=$(mktemp -d)
 trap 'rm -r "$work"' EXIT
+git cat-file -e "$release" 2>/dev/null || git fetch --quiet --unshallow
 git archive "$release" | tar -x -C "$work"
 describe "$work" "$work/released.json"
 describe . "$work/current.json"
