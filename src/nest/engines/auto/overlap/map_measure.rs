@@ -27,6 +27,13 @@ const MIN_BREADTH: f32 = 0.25;
 /// A map has a field if its tiles are no wider than this share of the thinner outline.
 const WIDEST_FIELD_TILE: f32 = 0.5;
 
+/// What cannot be measured counts as overlap, so that no such layout is offered.
+const UNMEASURED: Penetration = Penetration {
+    depth: 1.0,
+    way_out: [1.0, 0.0],
+    breadth: 1.0,
+};
+
 pub struct MapStore<'a> {
     outlines: Arc<Outlines<'a>>,
     shape_count: usize,
@@ -36,6 +43,8 @@ pub struct MapStore<'a> {
     side: usize,
     profiles: Vec<OnceLock<Profile>>,
     column_width: i32,
+    /// For each outline.
+    thicknesses: Vec<OnceLock<f32>>,
 
     least_depth: f32,
     least_breadth: f32,
@@ -65,6 +74,7 @@ impl<'a> MapStore<'a> {
             side,
             profiles: (0..4 * problem.outlines.len()).map(|_| OnceLock::new()).collect(),
             column_width: ((size / COLUMNS_PER_PART) as i32).max(1),
+            thicknesses: (0..problem.outlines.len()).map(|_| OnceLock::new()).collect(),
             least_depth: MIN_DEPTH * size,
             least_breadth: MIN_BREADTH * size,
             outlines,
@@ -85,6 +95,10 @@ impl<'a> MapStore<'a> {
     #[inline(always)]
     fn cost(&self, penetration: Option<&Penetration>) -> f32 {
         penetration.map_or(0.0, |found| ((found.depth + self.least_depth) * found.breadth).sqrt())
+    }
+
+    fn thickness(&self, outline: usize) -> f32 {
+        *self.thicknesses[outline].get_or_init(|| thickness(self.outlines.get(outline)))
     }
 
     fn area_at(&self, pair: Pair, [x, y]: [f32; 2]) -> f32 {
@@ -171,8 +185,9 @@ impl<'a> MapMeasure<'a> {
                 .get(pair.moving.outline())
                 .quarter_turned(pair.moving.turns());
             let fixed = store.outlines.get(pair.fixed);
+            let thinner = store.thickness(pair.fixed).min(store.thickness(pair.moving.outline()));
             let map = PenetrationMap::new(&no_fit(fixed, &moving, SUBDIVISION), SUBDIVISION, store.side)
-                .with_field(WIDEST_FIELD_TILE * thickness(fixed).min(thickness(&moving)));
+                .with_field(WIDEST_FIELD_TILE * thinner);
             store.bytes.fetch_add(map.bytes(), Ordering::Relaxed);
             map
         };
@@ -188,12 +203,7 @@ impl<'a> MapMeasure<'a> {
     fn penetration(&mut self, pair: Pair, lifted: &Pose, resting: &Pose) -> Option<Penetration> {
         let store = self.store;
         let Some(map) = self.map(pair) else {
-            // What cannot be measured counts as overlap, so that no such layout is offered.
-            return Some(Penetration {
-                depth: 1.0,
-                way_out: [1.0, 0.0],
-                breadth: 1.0,
-            });
+            return Some(UNMEASURED);
         };
         store.penetration(map, pair, pair.offset(lifted, resting))
     }
@@ -222,13 +232,18 @@ impl OverlapMeasure for MapMeasure<'_> {
     }
 
     #[inline(always)]
-    fn estimate(&mut self, lifted: &Pose, body: usize, resting: &Pose) -> f32 {
+    fn estimate(&mut self, lifted: &Pose, _: usize, resting: &Pose) -> f32 {
         let (store, pair) = (self.store, Pair::new(lifted.orientation, resting.orientation));
-        match self.map(pair).filter(|map| map.has_field()) {
-            Some(map) => map.field_at(pair.offset(lifted, resting), |middle| {
+        let Some(map) = self.map(pair) else {
+            return store.cost(Some(&UNMEASURED));
+        };
+        let offset = pair.offset(lifted, resting);
+        if map.has_field() {
+            map.field_at(offset, |middle| {
                 store.cost(store.penetration(map, pair, middle).as_ref())
-            }),
-            None => self.overlap(lifted, body, resting),
+            })
+        } else {
+            store.cost(store.penetration(map, pair, offset).as_ref())
         }
     }
 
