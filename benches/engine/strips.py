@@ -42,14 +42,16 @@ def main() -> None:
     flags.add_argument("--alone", action="store_true", help="do not run sparrow")
     options = flags.parse_args()
     builds = runs.builds(options)
-    runs.print_header("Instance", *builds, *([] if options.alone else ["sparrow"]), "Each seed of snugnest")
+    peers = [] if options.alone else ["sparrow", "Lead"]
+    runs.print_header("Instance", *builds, *peers, "Each seed of snugnest")
     rows = []
     for instance in runs.instance_files(options.instances):
         by_seed = []
         for seed in range(1, options.seeds + 1):
             densities = [density(build, instance, seed) for build in builds.values()]
             if not options.alone:
-                densities.append(sparrow_density(instance, options.time, options.threads, seed))
+                theirs = sparrow_density(instance, options.time, options.threads, seed)
+                densities += [theirs, densities[0] - theirs]
             by_seed.append(densities)
         rows.append([mean(column) for column in zip(*by_seed, strict=True)])
         runs.print_row(instance.stem, *rows[-1], ", ".join(runs.cell(densities[0]) for densities in by_seed))

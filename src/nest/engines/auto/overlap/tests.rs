@@ -68,7 +68,8 @@ fn compare<M: OverlapMeasure>(problem: &GridProblem, mut measure: M, random: &mu
     }
 }
 
-fn assert_agrees_with_geo(compare_on: impl Fn(&GridProblem, &mut Random, &mut Findings)) {
+/// Gives the count of estimates that differ from the measured overlap.
+fn assert_agrees_with_geo(compare_on: impl Fn(&GridProblem, &mut Random, &mut Findings)) -> usize {
     let mut findings = Findings::default();
     for seed in 0..30 {
         let random = &mut Random::new(seed, 0);
@@ -92,15 +93,17 @@ fn assert_agrees_with_geo(compare_on: impl Fn(&GridProblem, &mut Random, &mut Fi
     assert!(low > 0.5 && median < 5.0, "{low} {median}");
     let close = estimates.iter().filter(|ratio| (0.8..1.25).contains(*ratio)).count();
     assert!(close * 10 > estimates.len() * 8, "{close} of {}", estimates.len());
+    estimates.iter().filter(|&&ratio| ratio != 1.0).count()
 }
 
 #[test]
 fn penetration_maps_agree_with_geo() {
-    assert_agrees_with_geo(|problem, random, findings| {
+    let from_fields = assert_agrees_with_geo(|problem, random, findings| {
         let store = MapStore::new(Arc::new(Outlines::new(problem, 0.0)), 32);
         let shared = SharedSearch::new(Limit::Iterations(1, None), 1, Arc::default());
         compare(problem, MapMeasure::new(&store, &shared), random, findings);
     });
+    assert!(from_fields > 100, "{from_fields}");
 }
 
 #[test]
