@@ -18,9 +18,11 @@ fn copy_folder(bench: &Bench, from: &Path, to: &str) {
     }
 }
 
-fn with_released(folders: &[(&str, &str)]) -> Bench {
+fn with_released(release: &str, folders: &[(&str, &str)]) -> Bench {
     let bench = Bench::new();
-    let released = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/released/b7b11b1");
+    let released = Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("tests/released")
+        .join(release);
     for (from, to) in folders {
         copy_folder(&bench, &released.join(from), to);
     }
@@ -43,7 +45,7 @@ fn assert_same_layout(old: &Value, new: &Value) {
 
 #[test]
 fn a_released_job_file_places_the_same_parts() {
-    let bench = with_released(&[("job", "."), ("results", "old")]);
+    let bench = with_released("b7b11b1", &[("job", "."), ("results", "old")]);
     bench.run("nest job.toml").ends(0);
     for material in ["plywood_4", "leather", "felt"] {
         let name = format!("job-{material}.json");
@@ -53,7 +55,7 @@ fn a_released_job_file_places_the_same_parts() {
 
 #[test]
 fn released_results_are_written_again_unchanged() {
-    let bench = with_released(&[("job", "."), ("results", "old")]);
+    let bench = with_released("b7b11b1", &[("job", "."), ("results", "old")]);
     for (name, arguments) in [
         ("job", "job.toml"),
         ("touching", "parts/bracket.dxf:9 parts/shelf.svg:2 --sheet 500x300"),
@@ -77,7 +79,7 @@ fn released_results_are_written_again_unchanged() {
 
 #[test]
 fn a_released_workshop_carries_on() {
-    let bench = with_released(&[("workshop", "shop")]);
+    let bench = with_released("b7b11b1", &[("workshop", "shop")]);
     let before = bench.summary();
     bench.run("batch shop --settle 0").ends(0);
     let after = bench.summary();
@@ -89,4 +91,57 @@ fn a_released_workshop_carries_on() {
         );
     }
     assert!(bench.has("shop/done/order-18") && bench.has("shop/done/plate_x3/plate_x3.nc"));
+}
+
+#[test]
+fn a_released_job_with_rectangles_fillers_and_costs_opens_whole() {
+    let bench = with_released("0.2.0", &[("job", "."), ("results", "old")]);
+    bench.run("nest job.toml").ends(0);
+    assert_eq!(bench.placed("job-birch_6.json"), "Rail 2, Side 4, cleat 2");
+    assert!(bench.placed("job-acrylic.json").starts_with("gusset 3, shelf 1, tag "));
+    bench.run("nest job.toml --start old/job.json --time 0").ends(0);
+    for name in ["job-birch_6.json", "job-acrylic.json"] {
+        assert_same_layout(&bench.json(&format!("old/{name}")), &bench.json(name));
+    }
+}
+
+#[test]
+fn a_released_pin_still_holds() {
+    let bench = with_released("0.2.0", &[("job", "."), ("results", "old")]);
+    bench
+        .run("nest tag.svg:5 --sheet 200x100 --spacing 2 --start old/pinned.json --iterations 2000 -o new.json")
+        .ends(0);
+    let [old, new] = ["old/pinned.json", "new.json"].map(|name| {
+        let mut placements = bench.placements(name);
+        placements.retain(|placement| placement["pinned"] == true);
+        placements
+    });
+    assert_eq!(old.len(), 1);
+    assert_eq!(old, new);
+}
+
+#[test]
+fn every_released_profile_writes_a_program() {
+    let bench = with_released("0.2.0", &[("job", "."), ("profiles", "profiles")]);
+    let names = bench.names("profiles");
+    assert_eq!(names.len(), 8);
+    for name in names {
+        bench
+            .run(&format!(
+                "nest tag.svg --sheet 200x100 --machine profiles/{name} --time 0 -o {name}.nc"
+            ))
+            .ends(0);
+        assert!(bench.read(&format!("{name}.nc")).contains("G1"), "{name}");
+    }
+}
+
+#[test]
+fn a_released_workshop_uses_its_offcuts_and_gives_them_back() {
+    let bench = with_released("0.2.0", &[("workshop", "shop")]);
+    bench.run("batch shop --settle 0").ends(0);
+    assert!(bench.has("shop/done/tag_x2/offcuts/used/no material/2-tag_x3.dxf"));
+    for job in ["tag_x2", "tag_x3"] {
+        bench.run(&format!("batch shop --give-back {job}")).ends(0);
+    }
+    assert_eq!(bench.names("shop/offcuts/no material"), ["1-tag_x6.dxf"]);
 }
