@@ -4,12 +4,19 @@ Runs each INPUT[:QUANTITY] given, and with --curved a generated drawing of that 
 """
 
 import argparse
+import json
 import math
 import random
+import subprocess
 import tempfile
 from pathlib import Path
 
+import cut_file
 import runs
+
+SHEET = (1220, 610)
+SPACING = 2
+FLAGS = [f"--sheet={SHEET[0]}x{SHEET[1]}", f"--spacing={SPACING}"]
 
 
 def curved_part(generator: random.Random, x: float, y: float) -> str:
@@ -40,12 +47,28 @@ def curved_drawing(count: int) -> str:
 
 def sheets_used(run: runs.Run) -> float:
     sheets = run.result["sheets"]
-    return float(len(sheets) - 1 + sheets[-1]["used_length"] / 1220)
+    return float(len(sheets) - 1 + sheets[-1]["used_length"] / SHEET[0])
 
 
-def measure(build: argparse.Namespace, job: str | Path, seed: int) -> list[float]:
+def check(binary: Path, job: str | Path, run: runs.Run) -> None:
+    """Has the layout written as DXF, outside the timed run, and checks each sheet that differs."""
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        (folder / "start.json").write_text(json.dumps(run.result))
+        command: list[str | Path] = [binary, "nest", job, *FLAGS, "--start", folder / "start.json", "--time=0"]
+        command += ["--per-pattern", "-o", folder / "cut.dxf", "-o", folder / "written.json"]
+        subprocess.run(command, check=True, capture_output=True)
+        sheets = json.loads((folder / "written.json").read_text())["sheets"]
+        for pattern, sheet in {sheet["pattern"]: sheet for sheet in sheets}.items():
+            [path] = folder.glob(f"cut-pattern{pattern}x*.dxf" if len(sheets) > 1 else "cut.dxf")
+            cut_file.check(path, len(sheet["placements"]), SHEET, SPACING)
+
+
+def measure(build: argparse.Namespace, writer: Path, job: str | Path, seed: int) -> list[float]:
     at_once = argparse.Namespace(**{**vars(build), "time": 0})
-    first, full = (runs.nest(budget, seed, job, "--sheet=1220x610", "--spacing=2") for budget in (at_once, build))
+    first, full = (runs.nest(budget, seed, job, *FLAGS) for budget in (at_once, build))
+    for run in (first, full):
+        check(writer, job, run)
     return [full.placed, first.seconds, sheets_used(first), full.seconds, sheets_used(full), round(full.peak_megabytes)]
 
 
@@ -65,7 +88,7 @@ def main() -> None:
         for job in inputs:
             for seed in range(1, options.seeds + 1):
                 for name, build in runs.builds(options).items():
-                    runs.print_row(Path(job).name, name, *measure(build, job, seed))
+                    runs.print_row(Path(job).name, name, *measure(build, options.binary, job, seed))
 
 
 if __name__ == "__main__":

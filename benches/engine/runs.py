@@ -1,8 +1,7 @@
-"""Running snugnest on an instance, and checking the layout. Shared by the engine's benchmarks."""
+"""Running snugnest on an instance, and checking the layout. Shared by the engine's benchmarks. Needs GNU time."""
 
 import argparse
 import json
-import os
 import subprocess
 import sys
 import tempfile
@@ -62,20 +61,18 @@ def instance_files(paths: list[Path]) -> list[Path]:
 
 def nest(options: argparse.Namespace, seed: int, *arguments: str | Path) -> Run:
     """Runs `snugnest nest`. A layout that its own check turned down fails the benchmark."""
-    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile("w+") as messages:
-        output = Path(folder) / "result.json"
-        command = [options.binary, "nest", *arguments, "-o", output, f"--seed={seed}"]
+    with tempfile.TemporaryDirectory() as folder:
+        output, memory = Path(folder) / "result.json", Path(folder) / "kilobytes"
+        # A child of this process would start with Python's own memory as its peak.
+        command = ["time", "--quiet", "--format=%M", f"--output={memory}"]
+        command += [options.binary, "nest", *map(str, arguments), f"--output={output}", f"--seed={seed}"]
         command += [f"--time={options.time}", f"--threads={options.threads}"]
         started = time.monotonic()
-        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=messages)
-        _, status, usage = os.wait4(process.pid, 0)
+        process = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
         seconds = time.monotonic() - started
-        process.returncode = os.waitstatus_to_exitcode(status)
-        messages.seek(0)
-        text = messages.read()
-        if process.returncode not in (0, 3) or "final check" in text:
-            sys.exit(text)
-        return Run(json.loads(output.read_text()), seconds, usage.ru_maxrss / 1024)
+        if process.returncode not in (0, 3) or "final check" in process.stderr:
+            sys.exit(process.stderr)
+        return Run(json.loads(output.read_text()), seconds, int(memory.read_text()) / 1024)
 
 
 def checked(instance: Path, result: Json) -> layout.Figures:
