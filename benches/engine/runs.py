@@ -68,7 +68,7 @@ def nest(options: argparse.Namespace, seed: int, *arguments: str | Path) -> Run:
         command += [options.binary, "nest", *map(str, arguments), f"--output={output}", f"--seed={seed}"]
         command += [f"--time={options.time}", f"--threads={options.threads}"]
         started = time.monotonic()
-        process = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+        process = subprocess.run(command, check=False, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
         seconds = time.monotonic() - started
         if process.returncode not in (0, 3) or "final check" in process.stderr:
             sys.exit(process.stderr)
