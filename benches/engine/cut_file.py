@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-import ezdxf
 import ezdxf.path
 import shapely
+from ezdxf.filemanagement import readfile
 from layout import require
 
 # In mm: how far flattened arcs lie from the true ones, and what that and the tolerance of curves take off a gap.
@@ -14,7 +14,7 @@ ALLOWANCE = 0.03
 
 def parts_of(path: Path) -> list[shapely.Geometry]:
     """A ring within an odd number of others is a hole, so a part that lies on another is not counted."""
-    entities = [entity for entity in ezdxf.readfile(path).modelspace() if not entity.dxf.layer.endswith("MARK")]
+    entities = [entity for entity in readfile(path).modelspace() if not entity.dxf.layer.endswith("MARK")]
     curves = [curve for curve in map(ezdxf.path.make_path, entities) if curve.is_closed]
     rings = [shapely.Polygon([point.vec2 for point in curve.flattening(FLATTENING)]) for curve in curves]
     around: list[list[int]] = [[] for _ in rings]
